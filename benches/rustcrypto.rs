@@ -1,0 +1,52 @@
+//! This crate against RustCrypto's `hmac`, with no C to build. `benches/peers` has the
+//! other peers, and runs this for the portable kernels and for a debug build too.
+
+#[path = "common/race.rs"]
+mod race;
+
+use std::hint::black_box;
+
+use hmac::{EagerHash, KeyInit, Mac};
+use race::{Contestant, noise, print_header, print_row, race};
+use rfc2104::{BlockHash, Hmac, Key};
+
+const ROUNDS: usize = if cfg!(debug_assertions) { 11 } else { 101 };
+
+fn row<H: BlockHash, D: EagerHash>(name: &str) {
+    let (secret, data): (&[u8], &[u8]) = (&noise(32), &noise(1 << 20));
+    let new_peer =
+        || hmac::Hmac::<D>::new_from_slice(black_box(secret)).expect("any length will do");
+    let (key, peer): (Key<H>, hmac::Hmac<D>) = (Key::new(secret), new_peer());
+
+    let cells = [(false, 32), (true, 32), (false, 1212), (false, 1 << 20)].map(|(new_key, len)| {
+        let ours: Contestant<'_> = Contestant::new("rfc2104", |sink| {
+            let data: &[u8] = black_box(&data[..len]);
+            match new_key {
+                true => sink.put(Hmac::<H>::mac(black_box(secret), data).as_bytes()),
+                false => sink.put(key.mac(data).as_bytes()),
+            }
+        });
+        let theirs: Contestant<'_> = Contestant::new("RustCrypto", |sink| {
+            let mut hmac: hmac::Hmac<D> = if new_key { new_peer() } else { peer.clone() };
+            hmac.update(black_box(&data[..len]));
+            sink.put(hmac.finalize().as_bytes());
+        });
+        race(ROUNDS, ours, vec![theirs]).to_string()
+    });
+    print_row(name, cells);
+}
+
+fn main() {
+    let title: &str = match (cfg!(debug_assertions), cfg!(feature = "std")) {
+        (true, _) => "Debug builds, against RustCrypto",
+        (false, false) => "Portable kernels, against RustCrypto",
+        (false, true) => "Against RustCrypto",
+    };
+    print_header(title, &["keyed 32 B", "new key 32 B", "keyed 1,212 B", "keyed 1 MiB"]);
+    row::<rfc2104::Md5, md5::Md5>("MD5");
+    row::<rfc2104::Sha1, sha1::Sha1>("SHA-1");
+    row::<rfc2104::Sha256, sha2::Sha256>("SHA-256");
+    row::<rfc2104::Sha512, sha2::Sha512>("SHA-512");
+    row::<rfc2104::Ripemd128, ripemd::Ripemd128>("RIPEMD-128");
+    row::<rfc2104::Ripemd160, ripemd::Ripemd160>("RIPEMD-160");
+}

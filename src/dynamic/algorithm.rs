@@ -1,0 +1,164 @@
+//! A hash and a tag length, as a value.
+
+use core::fmt;
+
+use crate::Error;
+use crate::truncation::Floor;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum HashId {
+    Md5,
+    Sha1,
+    Ripemd128,
+    Ripemd160,
+    Sha224,
+    Sha256,
+    Sha384,
+    Sha512,
+    Sha512_224,
+    Sha512_256,
+}
+
+/// Each hash's name in the RFC's notation and its output in bits, in [`HashId`]'s order.
+const HASHES: [(&str, usize); 10] = [
+    ("MD5", 128),
+    ("SHA1", 160),
+    ("RIPEMD128", 128),
+    ("RIPEMD160", 160),
+    ("SHA224", 224),
+    ("SHA256", 256),
+    ("SHA384", 384),
+    ("SHA512", 512),
+    ("SHA512/224", 224),
+    ("SHA512/256", 256),
+];
+
+impl HashId {
+    const fn name(self) -> &'static str {
+        HASHES[self as usize].0
+    }
+
+    const fn bits(self) -> usize {
+        HASHES[self as usize].1
+    }
+}
+
+/// Displays the list of hashes, for an error message.
+pub(crate) struct HashNames;
+
+impl fmt::Display for HashNames {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(HASHES[0].0)?;
+        HASHES[1..].iter().try_for_each(|(name, _)| write!(f, ", {name}"))
+    }
+}
+
+/// A hash with a tag length: the HMAC-H-t of RFC 2104 section 5.
+///
+/// ```
+/// use rfc2104::dynamic::Algorithm;
+///
+/// let algorithm: Algorithm = "hmac-sha1-96".parse()?;
+/// assert_eq!(algorithm, Algorithm::SHA1.truncate(96)?);
+/// assert_eq!(algorithm.to_string(), "HMAC-SHA1-96");
+/// assert_eq!(algorithm.tag_len(), 12);
+/// # Ok::<(), rfc2104::Error>(())
+/// ```
+///
+/// # Names
+///
+/// `parse` ignores letter case and white space around the name.
+///
+/// | Text | Algorithm |
+/// |---|---|
+/// | `sha256`, `SHA-256`, `HmacSHA256`, `hmac_sha256`, `hmac-sha2-256`, `hmac-sha256.`, `HS256` | HMAC-SHA256 |
+/// | `hmac-sha1-96`, `HMAC-SHA-1-96` | HMAC-SHA1-96 |
+/// | `HMAC-SHA-256-128`, `HMAC_SHA2_256_128` | HMAC-SHA256-128 |
+/// | `hmac-md5.sig-alg.reg.int` | HMAC-MD5 |
+/// | `ripemd160`, `hmac-ripemd-160` | HMAC-RIPEMD160 |
+/// | `sha512/256`, `HmacSHA512/256` | HMAC-SHA512/256, the hash with its own initial value |
+/// | `hmac-sha512-256` | HMAC-SHA512-256, SHA-512 cut to 256 bits |
+/// | `sha512-256`, `sha512_256` | [`Error::AmbiguousAlgorithm`]: it could be either of those two |
+/// | `hmac-sha1-32` | [`Error::Truncation`]: below the RFC's floor |
+/// | anything else | [`Error::UnknownAlgorithm`] |
+///
+/// What `Display` writes parses back, except below the floor: only code can ask for such
+/// a tag, with [`truncate_weak`](Self::truncate_weak).
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Algorithm {
+    pub(super) hash: HashId,
+    pub(super) bits: usize,
+}
+
+impl Algorithm {
+    /// HMAC with [`Md5`](crate::Md5).
+    pub const MD5: Self = Self::whole(HashId::Md5);
+    /// HMAC with [`Sha1`](crate::Sha1).
+    pub const SHA1: Self = Self::whole(HashId::Sha1);
+    /// HMAC with [`Ripemd128`](crate::Ripemd128).
+    pub const RIPEMD128: Self = Self::whole(HashId::Ripemd128);
+    /// HMAC with [`Ripemd160`](crate::Ripemd160).
+    pub const RIPEMD160: Self = Self::whole(HashId::Ripemd160);
+    /// HMAC with [`Sha224`](crate::Sha224).
+    pub const SHA224: Self = Self::whole(HashId::Sha224);
+    /// HMAC with [`Sha256`](crate::Sha256).
+    pub const SHA256: Self = Self::whole(HashId::Sha256);
+    /// HMAC with [`Sha384`](crate::Sha384).
+    pub const SHA384: Self = Self::whole(HashId::Sha384);
+    /// HMAC with [`Sha512`](crate::Sha512).
+    pub const SHA512: Self = Self::whole(HashId::Sha512);
+    /// HMAC with [`Sha512_224`](crate::Sha512_224).
+    pub const SHA512_224: Self = Self::whole(HashId::Sha512_224);
+    /// HMAC with [`Sha512_256`](crate::Sha512_256).
+    pub const SHA512_256: Self = Self::whole(HashId::Sha512_256);
+
+    const fn whole(hash: HashId) -> Self {
+        Self { hash, bits: hash.bits() }
+    }
+
+    /// The same hash with tags of `t` **bits**, as [`Tag::truncate`](crate::Tag::truncate) gives.
+    ///
+    /// # Errors
+    /// [`Error::Truncation`] unless `t` is at least 80, at least half of the hash's output,
+    /// and at most this algorithm's tag length.
+    pub fn truncate(self, t: usize) -> Result<Self, Error> {
+        self.shorten(t, Floor::Recommended)
+    }
+
+    /// [`truncate`](Self::truncate) with a floor of 32 bits, for protocols that fix a
+    /// shorter tag than the RFC recommends.
+    ///
+    /// # Errors
+    /// [`Error::Truncation`] unless `t` is at least 32 and at most this algorithm's tag length.
+    pub fn truncate_weak(self, t: usize) -> Result<Self, Error> {
+        self.shorten(t, Floor::Weak)
+    }
+
+    fn shorten(self, bits: usize, floor: Floor) -> Result<Self, Error> {
+        floor.check(bits, self.hash.bits(), self.bits)?;
+        Ok(Self { bits, ..self })
+    }
+
+    /// The length of a tag, in bytes.
+    #[must_use]
+    pub const fn tag_len(self) -> usize {
+        self.bits.div_ceil(8)
+    }
+}
+
+/// The RFC's notation: `HMAC-SHA256`, or `HMAC-SHA1-96` when truncated.
+impl fmt::Display for Algorithm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "HMAC-{}", self.hash.name())?;
+        if self.bits != self.hash.bits() {
+            write!(f, "-{}", self.bits)?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Algorithm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

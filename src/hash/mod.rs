@@ -1,0 +1,124 @@
+//! The hash trait, and the hashes that come with the crate.
+
+mod built_in;
+#[cfg(feature = "digest")]
+mod from_digest;
+mod merkle_damgard;
+mod nested;
+mod padding;
+mod scheduler;
+mod shortcuts;
+
+pub use built_in::{
+    Md5, Ripemd128, Ripemd160, Sha1, Sha224, Sha256, Sha384, Sha512, Sha512_224, Sha512_256,
+};
+#[cfg(feature = "digest")]
+pub use from_digest::FromDigest;
+pub(crate) use scheduler::{SMALL_WINDOW, WINDOW};
+pub(crate) use shortcuts::{Job, KeyedStates};
+
+use crate::bytes::ByteArray;
+use shortcuts::Shortcuts;
+
+/// A hash function that works on blocks: the H of RFC 2104.
+///
+/// You need this trait to be generic over the hash, or to bring your own. Two sizes
+/// and three methods make every generic call of the crate work.
+///
+/// ```
+/// use rfc2104::{BlockHash, Hmac, Tag};
+/// use sha3::Digest;
+///
+/// #[derive(Clone)]
+/// struct MyHash(sha3::Sha3_256);
+///
+/// impl BlockHash for MyHash {
+///     type Block = [u8; 136];
+///     type Output = [u8; 32];
+///
+///     fn init() -> Self {
+///         Self(sha3::Sha3_256::new())
+///     }
+///     fn update(&mut self, data: &[u8]) {
+///         self.0.update(data);
+///     }
+///     fn finalize(self) -> [u8; 32] {
+///         self.0.finalize().into()
+///     }
+/// }
+///
+/// fn sign<H: BlockHash>(key: &[u8], data: &[u8]) -> Tag<H> {
+///     Hmac::<H>::mac(key, data)
+/// }
+///
+/// sign::<MyHash>(b"Jefe", b"what do ya want for nothing?")
+///     .verify_hex("c7d4072e788877ae3596bbb0da73b887c9171f93095b294ae857fbe2645e1ba5")?;
+/// # Ok::<(), rfc2104::Error>(())
+/// ```
+///
+/// # Sizes
+///
+/// HMAC is undefined when the output is longer than the block, and an empty tag would
+/// prove nothing. Keying such a hash fails to build (`cargo check` stops too early to
+/// see it):
+///
+/// ```compile_fail,E0080
+/// #[derive(Clone)]
+/// struct TooWide;
+///
+/// impl rfc2104::BlockHash for TooWide {
+///     type Block = [u8; 16];
+///     type Output = [u8; 17];
+///     fn init() -> Self { Self }
+///     fn update(&mut self, _: &[u8]) {}
+///     fn finalize(self) -> [u8; 17] { [0; 17] }
+/// }
+///
+/// rfc2104::Hmac::<TooWide>::mac(b"key", b"data");
+/// ```
+///
+/// # Wiping
+///
+/// A keyed hash state is as secret as the key. When a [`Key`](crate::Key) or an
+/// [`Hmac`](crate::Hmac) is dropped, it overwrites your states with `init()`. That does
+/// not reach memory on the heap, or bytes that `init` leaves uninitialized: wipe those
+/// in your own `Drop`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a hash that rfc2104 can use",
+    label = "this needs `rfc2104::BlockHash`",
+    note = "import the hash from this crate, as in `use rfc2104::Sha256`",
+    note = "for a RustCrypto hash, turn on the `digest` feature and write `rfc2104::FromDigest<TheHash>`"
+)]
+pub trait BlockHash: Clone {
+    /// `[u8; B]`, where B is the block size in bytes.
+    type Block: ByteArray;
+
+    /// `[u8; L]`, where L is the output size in bytes.
+    type Output: ByteArray;
+
+    /// B, the length of [`Block`](Self::Block).
+    const BLOCK_SIZE: usize = size_of::<Self::Block>();
+
+    /// L, the length of [`Output`](Self::Output).
+    const OUTPUT_SIZE: usize = size_of::<Self::Output>();
+
+    /// Not public API: only the built-in hashes can name the type.
+    #[doc(hidden)]
+    const SHORTCUTS: Option<Shortcuts<Self>> = None;
+
+    /// Starts a hash of no input.
+    fn init() -> Self;
+
+    /// Appends `data`, of any length, to the input.
+    fn update(&mut self, data: &[u8]);
+
+    /// Gives the hash of the input.
+    fn finalize(self) -> Self::Output;
+
+    /// Hashes `data` in one call. There is no key: this is not a MAC.
+    fn digest(data: &[u8]) -> Self::Output {
+        let mut hash: Self = Self::init();
+        hash.update(data);
+        hash.finalize()
+    }
+}

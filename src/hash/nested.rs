@@ -1,0 +1,115 @@
+//! The shortcuts for one message: an inner and an outer hash, run as one kernel call.
+
+use super::merkle_damgard::{Remainder, output, state_of};
+use super::padding::digest_words;
+use crate::kernel::{Block, Compression, Kernel, Kernels, State, Word, unroll, with_kernel};
+
+/// The inner and the outer state, after one block each.
+pub(super) type States<'a, C> = [&'a State<C>; 2];
+
+/// Compresses two first blocks side by side, and gives the states to `keep`.
+#[inline(always)]
+pub(super) fn absorb_pair<C: Kernels, R>(
+    initial: &State<C>,
+    blocks: [&Block<C>; 2],
+    keep: impl FnOnce([State<C>; 2]) -> R,
+) -> R {
+    #[inline(always)]
+    fn on<C: Compression, K: Kernel<C>>(
+        kernel: K,
+        initial: &State<C>,
+        [a, b]: [&Block<C>; 2],
+    ) -> [State<C>; 2] {
+        let mut states: [K::State; 2] = [kernel.import(initial); 2];
+        kernel.compress(&mut states, &[kernel.block_from_bytes(a), kernel.block_from_bytes(b)]);
+        [kernel.export(states[0]), kernel.export(states[1])]
+    }
+    with_kernel!(C, |kernel| keep(on::<C, _>(kernel, initial, blocks)))
+}
+
+/// Finishes `inner`, then `outer` with its digest.
+#[inline(always)]
+pub(super) fn finish<C: Kernels, const L: usize>(
+    inner: Remainder<'_, C>,
+    outer: &State<C>,
+) -> [u8; L] {
+    with_kernel!(C, |kernel| {
+        let [state]: [State<C>; 1] =
+            hash_digests::<C, _, L, 1>(kernel, outer, &[inner.finish(kernel)]);
+        output::<C, L>(&state)
+    })
+}
+
+/// HMAC of a whole message.
+#[inline(always)]
+pub(super) fn mac<C: Kernels, const L: usize>(
+    [inner, outer]: States<'_, C>,
+    data: &[u8],
+) -> [u8; L] {
+    finish(Remainder::<C> { state: inner, data, total: inner_length::<C>(data) }, outer)
+}
+
+/// The bytes that the inner hash covers: the pad block and the message.
+#[inline(always)]
+pub(super) fn inner_length<C: Compression>(message: &[u8]) -> u64 {
+    size_of::<Block<C>>() as u64 + message.len() as u64
+}
+
+/// PBKDF2's loop, for two values at a time where there are two.
+#[inline(always)]
+pub(super) fn xor_iterates<C: Kernels, const L: usize>(
+    states: States<'_, C>,
+    values: &mut [[u8; L]],
+    times: u32,
+) {
+    let (pairs, odd): (&mut [[[u8; L]; 2]], &mut [[u8; L]]) = values.as_chunks_mut();
+    for pair in pairs {
+        with_kernel!(C, |kernel| iterate::<C, _, L, 2>(kernel, states, pair, times));
+    }
+    for value in odd.as_chunks_mut().0 {
+        with_kernel!(C, |kernel| iterate::<C, _, L, 1>(kernel, states, value, times));
+    }
+}
+
+#[inline(always)]
+fn iterate<C: Compression, K: Kernel<C>, const L: usize, const N: usize>(
+    kernel: K,
+    [inner, outer]: States<'_, C>,
+    values: &mut [[u8; L]; N],
+    times: u32,
+) {
+    let mut latest: [State<C>; N] = core::array::from_fn(|i| state_of::<C, L>(&values[i]));
+    let mut sums: [State<C>; N] = latest;
+    for _ in 0..times {
+        latest = hash_digests::<C, K, L, N>(kernel, inner, &latest);
+        latest = hash_digests::<C, K, L, N>(kernel, outer, &latest);
+        for (sum, latest) in sums.iter_mut().zip(&latest) {
+            unroll!(I in 0..8 { sum[I] = sum[I].xor(latest[I]) });
+        }
+    }
+    for (value, sum) in values.iter_mut().zip(&sums) {
+        *value = output::<C, L>(sum);
+    }
+}
+
+/// For each of `finished`, the final state of a hash that goes on from `start` with
+/// that state's digest. The digest never becomes bytes.
+#[inline(always)]
+fn hash_digests<C: Compression, K: Kernel<C>, const L: usize, const N: usize>(
+    kernel: K,
+    start: &State<C>,
+    finished: &[State<C>; N],
+) -> [State<C>; N] {
+    let mut blocks: [K::Block; N] =
+        [kernel.block_from_words(&digest_words::<C, L>(&finished[0])); N];
+    if N == 2 {
+        blocks[N - 1] = kernel.block_from_words(&digest_words::<C, L>(&finished[N - 1]));
+    }
+    let mut states: [K::State; N] = [kernel.import(start); N];
+    kernel.compress(&mut states, &blocks);
+    let mut results: [State<C>; N] = [kernel.export(states[0]); N];
+    if N == 2 {
+        results[N - 1] = kernel.export(states[N - 1]);
+    }
+    results
+}

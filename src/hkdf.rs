@@ -1,0 +1,80 @@
+//! HKDF (RFC 5869): keys from a secret that is already hard to guess, such as the result
+//! of a key exchange. For a password, use [`pbkdf2`](crate::pbkdf2).
+//!
+//! ```
+//! use hex_literal::hex;
+//! use rfc2104::{Sha256, hkdf};
+//!
+//! let (salt, secret) = (hex!("000102030405060708090a0b0c"), [0x0b; 22]);
+//! let mut key = [0; 16];
+//! hkdf::derive::<Sha256>(&salt, &secret, &hex!("f0f1f2f3f4f5f6f7f8f9"), &mut key)?;
+//! assert_eq!(key, hex!("3cb25f25faacd57a90434f64d0362f2a"));
+//! # Ok::<(), rfc2104::Error>(())
+//! ```
+//!
+//! Intermediate values are wiped. The output is yours to wipe.
+
+use crate::key::with_secrets;
+use crate::{BlockHash, Error, Hmac, Key, Tag};
+
+/// Fills `out` from `secret`: [`extract`], then [`expand`].
+///
+/// `salt` may be empty. `info` says what the key is for; each gives an unrelated key.
+///
+/// # Errors
+/// [`Error::OutputTooLong`] if `out` is longer than 255 hash outputs. `out` is then untouched.
+pub fn derive<H: BlockHash>(
+    salt: &[u8],
+    secret: &[u8],
+    info: &[u8],
+    out: &mut [u8],
+) -> Result<(), Error> {
+    with_secrets::<H, _>(|| expand::<H>(extract::<H>(salt, secret).as_bytes(), info, out))
+}
+
+/// Concentrates `secret` into a pseudorandom key, to [`expand`] one or more times.
+///
+/// ```
+/// use rfc2104::{Sha256, hkdf};
+///
+/// let prk = hkdf::extract::<Sha256>(b"salt", b"shared secret");
+/// let (mut sending, mut receiving) = ([0; 32], [0; 32]);
+/// hkdf::expand::<Sha256>(prk.as_bytes(), b"client to server", &mut sending)?;
+/// hkdf::expand::<Sha256>(prk.as_bytes(), b"server to client", &mut receiving)?;
+/// assert_ne!(sending, receiving);
+/// # Ok::<(), rfc2104::Error>(())
+/// ```
+#[must_use]
+pub fn extract<H: BlockHash>(salt: &[u8], secret: &[u8]) -> Tag<H> {
+    // The RFC's default salt is L zeros, which pads to the same block as an empty one.
+    Hmac::mac(salt, secret)
+}
+
+/// Fills `out` from the pseudorandom key `prk`, which is usually from [`extract`].
+///
+/// # Errors
+/// [`Error::OutputTooLong`] if `out` is longer than 255 hash outputs, and
+/// [`Error::PrkTooShort`] if `prk` is shorter than one. `out` is then untouched.
+pub fn expand<H: BlockHash>(prk: &[u8], info: &[u8], out: &mut [u8]) -> Result<(), Error> {
+    let l: usize = size_of::<H::Output>();
+    if out.len() > 255 * l {
+        return Err(Error::OutputTooLong { requested: out.len(), max: 255 * l });
+    }
+    if prk.len() < l {
+        return Err(Error::PrkTooShort { received: prk.len(), min: l });
+    }
+    with_secrets::<H, ()>(|| {
+        let key: Key<H> = Key::new(prk);
+        // T(i) = HMAC(PRK, T(i - 1) | info | i), where T(0) is empty.
+        let mut previous: &[u8] = &[];
+        for (chunk, i) in out.chunks_mut(l).zip(1..=u8::MAX) {
+            let mut hmac: Hmac<H> = key.start();
+            hmac.update(previous);
+            hmac.update(info);
+            hmac.update(&[i]);
+            chunk.copy_from_slice(&hmac.finalize().as_bytes()[..chunk.len()]);
+            previous = chunk;
+        }
+    });
+    Ok(())
+}

@@ -1,0 +1,102 @@
+//! HMAC ([RFC 2104]): check that a message comes unchanged from someone who has the key.
+//!
+//! ```
+//! use rfc2104::{Hmac, Key, Sha256};
+//!
+//! let secret = b"32 random bytes in real programs";
+//!
+//! // The sender
+//! let received: [u8; 32] = Hmac::<Sha256>::mac(secret, b"pay 10").into_bytes();
+//!
+//! // The receiver
+//! let key = Key::<Sha256>::new(secret);
+//! key.verify(b"pay 10", &received)?;
+//! assert!(key.verify(b"pay 99", &received).is_err());
+//! # Ok::<(), rfc2104::Error>(())
+//! ```
+//!
+//! Always check a tag with a `verify`, which takes constant time. Comparing its bytes or
+//! its hex with `==` tells an attacker how much of a guess was right.
+//!
+//! | To | Use |
+//! |---|---|
+//! | authenticate one message, whole or in parts | [`Hmac`] |
+//! | use one key many times | [`Key`] |
+//! | check hex text, print or truncate a tag | [`Tag`] |
+//! | authenticate many messages faster | [`Key::mac_many`], [`mac_many`] |
+//! | take the algorithm from configuration | [`dynamic`] |
+//! | derive keys from a secret or a password | [`hkdf`], [`pbkdf2`] |
+//! | be generic over the hash, or bring your own | [`BlockHash`] |
+//!
+//! # Choosing a hash
+//!
+//! For new work, choose [`Sha256`]. [`Md5`], [`Sha1`], [`Ripemd128`] and [`Ripemd160`] are
+//! here for protocols that need them. They are not for use where collisions matter.
+//!
+//! # Choosing a key
+//!
+//! Section 3 of the RFC advises random bytes, at least as many as the hash's output (32
+//! for SHA-256), replaced from time to time. More add little strength. Any length is
+//! accepted, even none, so check that a key from configuration is really there.
+//!
+//! # Features
+//!
+//! | Feature | Default | Adds |
+//! |---|---|---|
+//! | `std` | on | `io::Write` for both kinds of `Hmac`; CPU detection at run time |
+//! | `getrandom` | off | `generate_key` |
+//! | `digest` | off | `FromDigest`, for any RustCrypto hash |
+//!
+//! Without `std` the crate is `no_std`, and uses the instruction sets that the target
+//! enables at compile time. It never needs an allocator.
+//!
+//! # Security
+//!
+//! No call panics or allocates, no branch or address depends on a key, and keyed state is
+//! wiped on drop. `docs/security.md` gives the check behind each of these, and the limits.
+//! **The crate has had no outside audit.**
+//!
+//! [RFC 2104]: https://www.rfc-editor.org/rfc/rfc2104
+
+#![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+mod batch;
+mod bytes;
+mod compare;
+pub mod dynamic;
+mod error;
+#[cfg(feature = "getrandom")]
+mod generate;
+mod hash;
+mod hex;
+pub mod hkdf;
+mod hmac;
+#[cfg(feature = "std")]
+mod io;
+mod kernel;
+mod key;
+pub mod pbkdf2;
+mod tag;
+#[cfg(test)]
+mod tests;
+mod truncation;
+mod wipe;
+
+pub use batch::mac_many;
+pub use error::Error;
+#[cfg(feature = "getrandom")]
+pub use generate::generate_key;
+#[cfg(feature = "digest")]
+pub use hash::FromDigest;
+pub use hash::{
+    BlockHash, Md5, Ripemd128, Ripemd160, Sha1, Sha224, Sha256, Sha384, Sha512, Sha512_224,
+    Sha512_256,
+};
+pub use hmac::Hmac;
+pub use key::Key;
+pub use tag::Tag;
+pub use truncation::TruncatedTag;

@@ -1,0 +1,99 @@
+//! What the test files share.
+
+#![allow(dead_code, unused_macros, unused_imports, reason = "each file uses a part")]
+
+use rfc2104::BlockHash;
+use rfc2104::dynamic::Algorithm;
+
+/// Calls a generic function for each of the ten hashes.
+macro_rules! for_each_hash {
+    ($test:ident) => {
+        $test::<rfc2104::Md5>();
+        $test::<rfc2104::Sha1>();
+        $test::<rfc2104::Ripemd128>();
+        $test::<rfc2104::Ripemd160>();
+        $test::<rfc2104::Sha224>();
+        $test::<rfc2104::Sha256>();
+        $test::<rfc2104::Sha384>();
+        $test::<rfc2104::Sha512>();
+        $test::<rfc2104::Sha512_224>();
+        $test::<rfc2104::Sha512_256>();
+    };
+}
+pub(crate) use for_each_hash;
+
+/// A built-in hash, with its other names.
+pub trait Known: BlockHash + std::fmt::Debug {
+    const ALGORITHM: Algorithm;
+    type RustCrypto: hmac::EagerHash + hmac::digest::Digest;
+}
+
+macro_rules! known {
+    ($($Hash:ident, $ALGORITHM:ident, $peer:ident;)+) => {$(
+        impl Known for rfc2104::$Hash {
+            const ALGORITHM: Algorithm = Algorithm::$ALGORITHM;
+            type RustCrypto = $peer::$Hash;
+        }
+    )+};
+}
+
+known! {
+    Md5, MD5, md5;
+    Sha1, SHA1, sha1;
+    Ripemd128, RIPEMD128, ripemd;
+    Ripemd160, RIPEMD160, ripemd;
+    Sha224, SHA224, sha2;
+    Sha256, SHA256, sha2;
+    Sha384, SHA384, sha2;
+    Sha512, SHA512, sha2;
+    Sha512_224, SHA512_224, sha2;
+    Sha512_256, SHA512_256, sha2;
+}
+
+/// RustCrypto's tag of a message in parts.
+pub fn reference<'a, H: Known>(key: &[u8], parts: impl IntoIterator<Item = &'a [u8]>) -> Vec<u8> {
+    use hmac::{KeyInit, Mac};
+    let mut hmac = hmac::Hmac::<H::RustCrypto>::new_from_slice(key).unwrap();
+    parts.into_iter().for_each(|part| hmac.update(part));
+    hmac.finalize().into_bytes().to_vec()
+}
+
+/// Seeded bytes that do not repeat, so that a wrong offset shows.
+pub fn noise(seed: u64, len: usize) -> Vec<u8> {
+    let mut bytes = vec![0; len];
+    fastrand::Rng::with_seed(seed).fill(&mut bytes);
+    bytes
+}
+
+/// `H` as an outside hash: with the three required methods only, it takes the plain code.
+#[derive(Clone)]
+pub struct Plain<H>(H);
+
+impl<H: BlockHash> BlockHash for Plain<H> {
+    type Block = H::Block;
+    type Output = H::Output;
+
+    fn init() -> Self {
+        Self(H::init())
+    }
+    fn update(&mut self, data: &[u8]) {
+        self.0.update(data);
+    }
+    fn finalize(self) -> H::Output {
+        self.0.finalize()
+    }
+}
+
+/// Checks that every way to compute or verify a tag gives `expected`.
+#[track_caller]
+pub fn assert_tag<H: BlockHash>(key: &[u8], message: &[u8], expected: &[u8]) {
+    use rfc2104::{Hmac, Key};
+
+    assert_eq!(Hmac::<H>::mac(key, message).as_bytes(), expected);
+    let prepared = Key::<H>::new(key);
+    assert_eq!(prepared.verify(message, expected), Ok(()));
+    let mut hmac = Hmac::<H>::new(key);
+    message.chunks(7).for_each(|part| hmac.update(part));
+    assert_eq!(hmac.verify(expected), Ok(()));
+    assert_eq!(prepared.mac_many([message; 9]).filter(|tag| tag.as_bytes() == expected).count(), 9);
+}
