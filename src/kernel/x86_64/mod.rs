@@ -112,3 +112,15 @@ const fn byte_swap_order<S>() -> __m128i {
     // SAFETY: both types are 16 plain bytes.
     unsafe { transmute(halves) }
 }
+
+/// Ties two SHA-NI streams together at this point. The optimizer would otherwise finish
+/// one before it starts the other, too far apart for the CPU to overlap them.
+#[inline(always)]
+fn keep_abreast<const N: usize>(states: &mut [[__m128i; 2]; N]) {
+    if let [[first, _], [second, _]] = states.as_mut_slice() {
+        // SAFETY: the template is only a comment.
+        unsafe {
+            asm!("/* {} {} */", inout(xmm_reg) *first, inout(xmm_reg) *second, options(pure, nomem, nostack, preserves_flags));
+        }
+    }
+}

@@ -13,7 +13,7 @@ impl Kernel<Sha1> for ShaNi {
     /// ABCD, and E above three zeros.
     type State = [__m128i; 2];
     type Block = [__m128i; 4];
-    type Frame = [u8; 512];
+    type Frame = [u8; 256];
 
     #[inline(always)]
     fn import(self, state: &[u32; 8]) -> [__m128i; 2] {
@@ -64,6 +64,7 @@ impl Kernel<Sha1> for ShaNi {
                             four_steps::<{ 5 * FUNCTION + I }, { FUNCTION as i32 }>(&mut working[S], &mut schedules[S]);
                         }
                     });
+                    super::keep_abreast(&mut working);
                 });
             });
             for (state, [abcd, earlier]) in states.iter_mut().zip(working) {

@@ -15,7 +15,7 @@ impl Kernel<Sha256> for ShaNi {
     /// The words ABEF and CDGH, from the highest lane down.
     type State = [__m128i; 2];
     type Block = [__m128i; 4];
-    type Frame = [u8; 512];
+    type Frame = [u8; 256];
 
     #[inline(always)]
     fn import(self, state: &[u32; 8]) -> [__m128i; 2] {
@@ -68,6 +68,7 @@ impl Kernel<Sha256> for ShaNi {
                         four_rounds::<I>(&mut working[S], &mut schedules[S]);
                     }
                 });
+                super::keep_abreast(&mut working);
             });
             for (state, [abef, cdgh]) in states.iter_mut().zip(working) {
                 *state = [_mm_add_epi32(state[0], abef), _mm_add_epi32(state[1], cdgh)];

@@ -1,0 +1,132 @@
+//! Many messages at once.
+
+use std::hint::black_box;
+
+use rfc2104::{Key, Sha256};
+
+use crate::libraries::{Hash, SECRET, Task};
+use crate::race::{Contestant, noise, print_header, print_row, race};
+use crate::{ROUNDS, rows};
+
+const MIXED: std::ops::RangeInclusive<usize> = 40..=1500;
+
+/// So many messages, none overlapping, with seeded lengths.
+fn messages(count: usize, lengths: std::ops::RangeInclusive<usize>) -> Vec<&'static [u8]> {
+    let mut rng: fastrand::Rng = fastrand::Rng::with_seed(4);
+    let data: &[u8] = noise(count * lengths.end()).leak();
+    data.chunks(*lengths.end()).map(|slot| &slot[..rng.usize(lengths.clone())]).collect()
+}
+
+fn mac_many<'a, H: Hash>(messages: &'a [&'a [u8]]) -> Contestant<'a> {
+    let key: Key<H> = Key::new(SECRET);
+    Contestant::new("mac_many", move |sink| {
+        for tag in key.mac_many(black_box(messages)) {
+            sink.put(tag.as_bytes());
+        }
+    })
+}
+
+#[cfg(not(feature = "ipsec-mb"))]
+pub fn against_ipsec_mb() {
+    eprintln!("\nNo table for intel-ipsec-mb: it needs --features ipsec-mb.");
+}
+
+#[cfg(feature = "ipsec-mb")]
+pub fn against_ipsec_mb() {
+    use crate::ipsec_mb::contestants;
+
+    /// A build without detection is the one for AVX2 alone.
+    const ONLY: Option<&str> = if cfg!(feature = "detect") { None } else { Some("AVX2") };
+
+    fn row<H: Hash>() -> Vec<String> {
+        let cell = |ours: Contestant<'_>, secrets: &[[u8; 32]], messages: &[&[u8]]| -> String {
+            match contestants::<H>(secrets, messages, ONLY) {
+                peers if peers.is_empty() => "not in ipsec-mb".to_owned(),
+                peers => format!("{:#}", race(ROUNDS, ours, peers)),
+            }
+        };
+        let batches: [Vec<&[u8]>; 3] =
+            [64..=64, 1024..=1024, MIXED].map(|lengths| messages(256, lengths));
+        let mut cells: Vec<String> =
+            batches.iter().map(|batch| cell(mac_many::<H>(batch), &[*SECRET], batch)).collect();
+
+        let secrets: Vec<[u8; 32]> = noise(256 * 32).as_chunks().0.to_vec();
+        let keys: Vec<Key<H>> = secrets.iter().map(|secret| Key::new(secret)).collect();
+        let ours: Contestant<'_> = Contestant::new("mac_many", |sink| {
+            for tag in rfc2104::mac_many(keys.iter().zip(black_box(&batches[0]))) {
+                sink.put(tag.as_bytes());
+            }
+        });
+        cells.push(cell(ours, &secrets, &batches[0]));
+        cells
+    }
+    print_header(
+        ONLY.map_or(
+            "Batches, against intel-ipsec-mb",
+            |_| "AVX2 kernels, against its AVX2 manager",
+        ),
+        &["256 x 64 B", "256 x 1 KiB", "256 of 40 to 1,500 B", "256 x 64 B, a key each"],
+    );
+    rows!(row);
+}
+
+pub fn against_loops() {
+    fn row<H: Hash>() -> Vec<String> {
+        let mut lopsided: Vec<&[u8]> = messages(63, 64..=64);
+        lopsided.insert(20, noise(1 << 16).leak());
+        let mixed: Vec<&[u8]> = messages(256, MIXED);
+        let batches: [&[&[u8]]; 6] = [
+            &mixed,
+            &messages(8, 64..=64),
+            &mixed[..3],
+            &messages(3, 64..=64),
+            &messages(1, 64..=64),
+            &lopsided,
+        ];
+        let own_loop = |batch: &[&[u8]]| -> String {
+            race(ROUNDS, mac_many::<H>(batch), vec![H::ours(Task::Loop(batch))]).to_string()
+        };
+        let peer_loop: String =
+            format!("{:#}", race(ROUNDS, mac_many::<H>(&mixed), H::rust_peers(Task::Loop(&mixed))));
+        batches.into_iter().map(own_loop).chain([peer_loop]).collect()
+    }
+    print_header(
+        "Batches, against our own loop",
+        &[
+            "256 of 40 to 1,500 B",
+            "8 x 64 B",
+            "3 of 40 to 1,500 B",
+            "3 x 64 B",
+            "1 x 64 B",
+            "63 x 64 B and 64 KiB",
+            "the first, against a Rust peer's loop",
+        ],
+    );
+    rows!(row);
+}
+
+pub fn threads() {
+    let cores: usize = std::thread::available_parallelism().map_or(1, usize::from);
+    let (key, batch): (&Key<Sha256>, &[&[u8]]) = (&Key::new(SECRET), &messages(1 << 15, MIXED));
+    let on = |threads: usize| -> Contestant<'_> {
+        Contestant::new("threads", move |sink| {
+            let mut tags: Vec<[u8; 32]> = vec![[0; 32]; batch.len()];
+            let share: usize = batch.len().div_ceil(threads);
+            std::thread::scope(|scope| {
+                for (chunk, slots) in batch.chunks(share).zip(tags.chunks_mut(share)) {
+                    scope.spawn(move || {
+                        key.mac_many(chunk)
+                            .zip(slots)
+                            .for_each(|(tag, slot)| *slot = tag.into_bytes())
+                    });
+                }
+            });
+            sink.put(tags.as_flattened());
+        })
+    };
+    print_header(
+        &format!("{cores} threads and one key, against one thread"),
+        &["32,768 of 40 to 1,500 B"],
+    );
+    print_row("SHA-256", [race(21, on(cores), vec![on(1)]).to_string()]);
+}

@@ -1,0 +1,98 @@
+//! intel-ipsec-mb: each manager that the CPU has, through its job queue and its burst call.
+
+use std::ffi::{c_int, c_void};
+
+use crate::libraries::Hash;
+use crate::race::Contestant;
+
+#[derive(Clone, Copy)]
+#[repr(C, align(64))]
+struct KeyedStates([u8; 128]);
+
+#[repr(C)]
+struct Message {
+    data: *const u8,
+    len: usize,
+    key: *const KeyedStates,
+}
+
+type Submit = unsafe extern "C" fn(*mut c_void, c_int, *const Message, usize, *mut u8, usize);
+
+unsafe extern "C" {
+    fn shim_new(kind: c_int) -> *mut c_void;
+    fn shim_key(manager: *mut c_void, hash: c_int, key: &[u8; 32], out: &mut KeyedStates);
+    fn shim_queue(
+        manager: *mut c_void,
+        hash: c_int,
+        messages: *const Message,
+        count: usize,
+        tags: *mut u8,
+        tag_len: usize,
+    );
+    fn shim_burst(
+        manager: *mut c_void,
+        hash: c_int,
+        messages: *const Message,
+        count: usize,
+        tags: *mut u8,
+        tag_len: usize,
+    );
+}
+
+/// Message `i` takes key `i % secrets.len()`. `only` names the one manager to use.
+pub fn contestants<'a, H: Hash>(
+    secrets: &[[u8; 32]],
+    messages: &'a [&'a [u8]],
+    only: Option<&str>,
+) -> Vec<Contestant<'a>> {
+    let Some(hash) =
+        (0..).zip(["MD5", "SHA-1", "SHA-256", "SHA-512"]).find(|(_, name)| *name == H::NAME)
+    else {
+        return Vec::new();
+    };
+    let managers: [(&str, bool); 3] = [
+        ("SSE", true),
+        ("AVX2", is_x86_feature_detected!("avx2")),
+        ("AVX-512", is_x86_feature_detected!("avx512vl")),
+    ];
+    // The burst call has no MD5.
+    let calls: &[Submit] = if H::NAME == "MD5" { &[shim_queue] } else { &[shim_queue, shim_burst] };
+
+    let mut contestants: Vec<Contestant<'a>> = Vec::new();
+    for (kind, (name, present)) in (0..).zip(managers) {
+        if present && only.is_none_or(|only| only == name) {
+            for &submit in calls {
+                contestants.push(contestant::<H>(name, kind, hash.0, submit, secrets, messages));
+            }
+        }
+    }
+    contestants
+}
+
+fn contestant<'a, H: Hash>(
+    name: &str,
+    kind: c_int,
+    hash: c_int,
+    submit: Submit,
+    secrets: &[[u8; 32]],
+    messages: &'a [&'a [u8]],
+) -> Contestant<'a> {
+    // SAFETY: the CPU has this manager's instructions. It lives until the process ends.
+    let manager: *mut c_void = unsafe { shim_new(kind) };
+    let keys: &mut [KeyedStates] = vec![KeyedStates([0; 128]); secrets.len()].leak();
+    for (secret, key) in secrets.iter().zip(&mut *keys) {
+        // SAFETY: the manager is ready, and `key` has room for two states of any hash.
+        unsafe { shim_key(manager, hash, secret, key) };
+    }
+    let jobs: Vec<Message> = (messages.iter().zip(keys.iter().cycle()))
+        .map(|(message, key)| Message { data: message.as_ptr(), len: message.len(), key })
+        .collect();
+    let mut tags: Vec<u8> = vec![0; jobs.len() * H::OUTPUT_SIZE];
+    Contestant::new(name, move |sink| {
+        // SAFETY: the jobs point at live messages and keys, and `tags` has room for each.
+        unsafe {
+            submit(manager, hash, jobs.as_ptr(), jobs.len(), tags.as_mut_ptr(), H::OUTPUT_SIZE)
+        };
+        sink.put(&tags);
+    })
+}

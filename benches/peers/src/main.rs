@@ -1,0 +1,67 @@
+//! Prints Markdown tables of the fastest peer's time over ours.
+//!
+//! Arguments name the tables and the hashes to run; with none of a kind, all run.
+
+mod batch;
+#[cfg(feature = "ipsec-mb")]
+mod ipsec_mb;
+mod libraries;
+mod openssl;
+mod pbkdf2;
+#[path = "../../common/race.rs"]
+mod race;
+mod single;
+
+use std::process::ExitCode;
+
+const ROUNDS: usize = 101;
+const HASHES: [&str; 5] = ["MD5", "SHA-1", "SHA-256", "SHA-512", "RIPEMD-160"];
+const TABLES: [(&str, fn()); 7] = [
+    ("single", single::main_table),
+    ("calls", single::other_calls),
+    ("sweep", single::sweep),
+    ("ipsec-mb", batch::against_ipsec_mb),
+    ("batch", batch::against_loops),
+    ("threads", batch::threads),
+    ("pbkdf2", pbkdf2::table),
+];
+
+fn is_chosen(name: &str, kind: &[&str]) -> bool {
+    let chosen: Vec<String> =
+        std::env::args().skip(1).filter(|word| kind.contains(&word.as_str())).collect();
+    chosen.is_empty() || chosen.iter().any(|word| word == name)
+}
+
+/// Prints `$row::<H>()` for each chosen hash.
+macro_rules! rows {
+    ($row:ident) => {
+        let rows: [fn() -> Vec<String>; 5] = [
+            $row::<rfc2104::Md5>,
+            $row::<rfc2104::Sha1>,
+            $row::<rfc2104::Sha256>,
+            $row::<rfc2104::Sha512>,
+            $row::<rfc2104::Ripemd160>,
+        ];
+        for (name, row) in $crate::HASHES.into_iter().zip(rows) {
+            if $crate::is_chosen(name, &$crate::HASHES) {
+                $crate::race::print_row(name, row());
+            }
+        }
+    };
+}
+pub(crate) use rows;
+
+fn main() -> ExitCode {
+    let tables: [&str; 7] = TABLES.map(|(name, _)| name);
+    let is_known = |word: &str| -> bool { tables.contains(&word) || HASHES.contains(&word) };
+    if let Some(word) = std::env::args().skip(1).find(|word| !is_known(word)) {
+        eprintln!("{word} is none of the tables {tables:?} or the hashes {HASHES:?}");
+        return ExitCode::FAILURE;
+    }
+    for (name, print) in TABLES {
+        if is_chosen(name, &tables) {
+            print();
+        }
+    }
+    ExitCode::SUCCESS
+}
