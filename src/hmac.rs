@@ -7,7 +7,7 @@
 use core::{fmt, mem};
 
 use crate::hash::KeyedStates;
-use crate::key::with_secrets;
+use crate::key::{keyed_states, with_pads, with_secrets};
 use crate::{BlockHash, Error, Key, Tag};
 
 /// HMAC of one message, with the hash `H`.
@@ -28,7 +28,7 @@ use crate::{BlockHash, Error, Key, Tag};
 /// buffered input are wiped when an `Hmac` is finalized or dropped.
 #[derive(Clone)]
 pub struct Hmac<H: BlockHash> {
-    states: KeyedStates<H>,
+    pub(crate) states: KeyedStates<H>,
 }
 
 impl<H: BlockHash> Hmac<H> {
@@ -37,7 +37,10 @@ impl<H: BlockHash> Hmac<H> {
     #[must_use]
     #[inline]
     pub fn mac(key: &[u8], data: &[u8]) -> Tag<H> {
-        with_secrets::<H, Tag<H>>(|| Key::unscrubbed(key).mac(data))
+        if let Some(shortcuts) = H::SHORTCUTS {
+            return Tag::new(with_pads::<H, _>(key, |pads| (shortcuts.mac_once)(pads, data)));
+        }
+        with_secrets::<H, Tag<H>>(|| Key::new(key).mac(data))
     }
 
     /// Starts a message that comes in parts.
@@ -45,12 +48,7 @@ impl<H: BlockHash> Hmac<H> {
     #[doc(alias = "new_from_slice")]
     #[inline]
     pub fn new(key: &[u8]) -> Self {
-        with_secrets::<H, Self>(|| Self::from_key(Key::unscrubbed(key)))
-    }
-
-    #[inline]
-    pub(crate) fn from_key(key: Key<H>) -> Self {
-        Self { states: key.states }
+        Self { states: keyed_states(key) }
     }
 
     /// Appends `data` to the message. Where the parts divide makes no difference.

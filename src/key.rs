@@ -37,38 +37,7 @@ impl<H: BlockHash> Key<H> {
     #[must_use]
     #[inline]
     pub fn new(secret: &[u8]) -> Self {
-        with_secrets::<H, Self>(|| Self::unscrubbed(secret))
-    }
-
-    /// Leaves the padded key and both pad blocks on the stack: call it only within
-    /// [`with_secrets`].
-    #[inline(always)]
-    pub(crate) fn unscrubbed(secret: &[u8]) -> Self {
-        const {
-            let (b, l): (usize, usize) = (size_of::<H::Block>(), size_of::<H::Output>());
-            assert!(0 < l && l <= b, "HMAC needs a hash with 0 < output size <= block size");
-        }
-
-        // (1) Append zeros to K to make B bytes. A key longer than B is hashed first.
-        let mut k: H::Block = ByteArray::ZERO;
-        if secret.len() > size_of::<H::Block>() {
-            k.as_mut()[..size_of::<H::Output>()].copy_from_slice(H::digest(secret).as_ref());
-        } else {
-            k.as_mut()[..secret.len()].copy_from_slice(secret);
-        }
-
-        // (2) XOR it with ipad, and (5) with opad.
-        let inner_pad: H::Block = xor(k, IPAD);
-        let outer_pad: H::Block = xor(k, OPAD);
-
-        // Section 4: both blocks are hashed now, and only the states are kept.
-        if let Some(shortcuts) = H::SHORTCUTS {
-            return Self { states: (shortcuts.absorb_pads)(&inner_pad, &outer_pad) };
-        }
-        let (mut inner, mut outer): (H, H) = (H::init(), H::init());
-        inner.update(inner_pad.as_ref());
-        outer.update(outer_pad.as_ref());
-        Self { states: KeyedStates { inner, outer } }
+        Self { states: keyed_states(secret) }
     }
 
     /// Computes the tag of `data`.
@@ -99,7 +68,7 @@ impl<H: BlockHash> Key<H> {
     #[doc(alias = "reset")]
     #[inline]
     pub fn start(&self) -> Hmac<H> {
-        Hmac::from_key(self.clone())
+        Hmac { states: self.states.clone() }
     }
 }
 
@@ -109,12 +78,60 @@ impl<H: BlockHash> fmt::Debug for Key<H> {
     }
 }
 
+/// K XOR ipad and K XOR opad. Call it only within [`with_pads`], which wipes them.
+#[inline(always)]
+fn pad_blocks<H: BlockHash>(secret: &[u8]) -> [H::Block; 2] {
+    const {
+        let (b, l): (usize, usize) = (size_of::<H::Block>(), size_of::<H::Output>());
+        assert!(0 < l && l <= b, "HMAC needs a hash with 0 < output size <= block size");
+    }
+
+    // (1) Append zeros to K to make B bytes. A key longer than B is hashed first.
+    let mut k: H::Block = ByteArray::ZERO;
+    if secret.len() > size_of::<H::Block>() {
+        k.as_mut()[..size_of::<H::Output>()].copy_from_slice(H::digest(secret).as_ref());
+    } else {
+        k.as_mut()[..secret.len()].copy_from_slice(secret);
+    }
+
+    // (2) XOR it with ipad, and (5) with opad.
+    [xor(k, IPAD), xor(k, OPAD)]
+}
+
+/// Section 4: both pad blocks are hashed now, and only the states are kept.
+#[inline]
+pub(crate) fn keyed_states<H: BlockHash>(secret: &[u8]) -> KeyedStates<H> {
+    with_pads::<H, _>(secret, |pads| {
+        if let Some(shortcuts) = H::SHORTCUTS {
+            return (shortcuts.absorb_pads)(pads);
+        }
+        let (mut inner, mut outer): (H, H) = (H::init(), H::init());
+        inner.update(pads[0].as_ref());
+        outer.update(pads[1].as_ref());
+        KeyedStates { inner, outer }
+    })
+}
+
 #[inline(always)]
 fn xor<B: ByteArray>(mut block: B, pad: u8) -> B {
     for byte in block.as_mut() {
         *byte ^= pad;
     }
     block
+}
+
+/// Lends `work` the pad blocks, then wipes them, the padded key and a hashed long key.
+#[inline(always)]
+pub(crate) fn with_pads<H: BlockHash, R>(
+    secret: &[u8],
+    work: impl FnOnce(&[H::Block; 2]) -> R,
+) -> R {
+    let work = || work(&pad_blocks::<H>(secret));
+    if const { H::SHORTCUTS.is_some() } {
+        scrubbed::<([H::Block; 4], [u64; 16]), R>(work)
+    } else {
+        with_secrets::<H, R>(work)
+    }
 }
 
 /// Runs `work`, then wipes its stack frame: room for a few keys and blocks.

@@ -69,7 +69,8 @@ pub fn race<'a>(rounds: usize, ours: Contestant<'a>, peers: Vec<Contestant<'a>>)
     for round in 0..rounds {
         for turn in 0..all.len() {
             let who: usize = (round + turn) % all.len();
-            times[who].push(all[who].nanoseconds(calls[who]));
+            let mut slice = || all[who].nanoseconds(calls[who]);
+            times[who].push(deeper(round * 37 % 128, &mut slice));
         }
     }
     let ratio_of = |who: usize| -> f64 {
@@ -82,6 +83,16 @@ pub fn race<'a>(rounds: usize, ours: Contestant<'a>, peers: Vec<Contestant<'a>>)
         fastest_peer: all[fastest].name.clone(),
         ratio: ratio_of(fastest),
     }
+}
+
+/// Runs `work` so many frames further down the stack. Where a frame falls within a page
+/// can move a short call's time by a third, and no one depth is the fair one.
+#[inline(never)]
+fn deeper(frames: usize, work: &mut dyn FnMut() -> f64) -> f64 {
+    let padding: [u8; 32] = [0; 32];
+    let result: f64 = if frames == 0 { work() } else { deeper(frames - 1, work) };
+    black_box(&padding);
+    result
 }
 
 fn median(values: impl Iterator<Item = f64>) -> f64 {

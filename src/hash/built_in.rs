@@ -81,21 +81,27 @@ macro_rules! built_in {
                 [&keyed.inner.0.state, &keyed.outer.0.state]
             }
 
-            fn absorb_pads(inner: &[u8; $B], outer: &[u8; $B]) -> KeyedStates<Self> {
-                nested::absorb_pair::<$C, _>(&Self::INITIAL, [inner, outer], |[inner, outer]| {
-                    KeyedStates {
-                        inner: Self(MerkleDamgard::resume(inner, 1)),
-                        outer: Self(MerkleDamgard::resume(outer, 1)),
-                    }
+            fn absorb(&mut self, data: &[u8]) {
+                self.0.absorb(data);
+            }
+
+            fn absorb_pads(pads: &[[u8; $B]; 2]) -> KeyedStates<Self> {
+                nested::absorb_pads::<$C, _>(&Self::INITIAL, pads, |[inner, outer]| KeyedStates {
+                    inner: Self(MerkleDamgard::resume(inner, 1)),
+                    outer: Self(MerkleDamgard::resume(outer, 1)),
                 })
             }
 
             fn finalize_both(keyed: &KeyedStates<Self>) -> [u8; $L] {
-                nested::finish(keyed.inner.0.remainder(), &keyed.outer.0.state)
+                nested::finalize(keyed.inner.0.remainder(), &keyed.outer.0.state)
             }
 
             fn mac(keyed: &KeyedStates<Self>, data: &[u8]) -> [u8; $L] {
                 nested::mac::<$C, $L>(Self::states(keyed), data)
+            }
+
+            fn mac_once(pads: &[[u8; $B]; 2], data: &[u8]) -> [u8; $L] {
+                nested::mac_once::<$C, $L>(&Self::INITIAL, pads, data)
             }
 
             fn mac_many(jobs: &[Job<'_, Self>], tags: &mut [[u8; $L]]) {
@@ -115,6 +121,7 @@ macro_rules! built_in {
                 absorb_pads: Self::absorb_pads,
                 finalize: Self::finalize_both,
                 mac: Self::mac,
+                mac_once: Self::mac_once,
                 mac_many: Self::mac_many,
                 xor_iterates: Self::xor_iterates,
             });
@@ -124,8 +131,11 @@ macro_rules! built_in {
                 Self(MerkleDamgard::resume(Self::INITIAL, 0))
             }
 
+            #[inline]
             fn update(&mut self, data: &[u8]) {
-                self.0.update(data);
+                if !self.0.try_buffer(data) {
+                    self.absorb(data);
+                }
             }
 
             fn finalize(self) -> [u8; $L] {
@@ -135,6 +145,13 @@ macro_rules! built_in {
             #[inline]
             fn digest(data: &[u8]) -> [u8; $L] {
                 Self::digest(data)
+            }
+        }
+
+        impl Drop for $Hash {
+            #[inline]
+            fn drop(&mut self) {
+                self.0.wipe();
             }
         }
 

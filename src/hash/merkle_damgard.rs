@@ -8,14 +8,23 @@ use crate::bytes::ByteArray;
 use crate::kernel::{Block, Compression, Kernel, Kernels, Scalar, State, with_kernel};
 use crate::wipe::overwrite;
 
-/// A hash in progress over the compression function `C`.
-#[derive(Clone)]
-#[repr(C)] // The wide fields first: copies then move them in aligned pieces.
+/// A hash in progress over the compression function `C`. Its owner must [`wipe`](Self::wipe) it.
+#[derive(Copy)]
+#[repr(C)] // The wide fields first, and aligned: a vector store across two lines is slow.
+#[cfg_attr(target_pointer_width = "64", repr(align(16)))]
 pub(super) struct MerkleDamgard<C: Compression> {
     pub(super) state: State<C>,
     buffer: Block<C>,
     /// Bytes absorbed, the buffered ones too. It wraps after 16 EiB.
     length: u64,
+}
+
+/// A derived clone would go field by field, through temporaries that nothing wipes.
+impl<C: Compression> Clone for MerkleDamgard<C> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        *self
+    }
 }
 
 /// The end of a message, and the state that it goes into.
@@ -38,23 +47,31 @@ impl<C: Kernels> MerkleDamgard<C> {
 
     #[inline(always)]
     fn buffered(&self) -> usize {
-        (self.length % Self::BLOCK_SIZE as u64) as usize
+        self.length as usize % Self::BLOCK_SIZE
+    }
+
+    /// Buffers `data`, unless it would fill the buffer.
+    #[inline(always)]
+    pub(super) fn try_buffer(&mut self, data: &[u8]) -> bool {
+        let buffered: usize = self.buffered();
+        let fits: bool = data.len() < Self::BLOCK_SIZE - buffered;
+        if fits {
+            self.buffer.as_mut()[buffered..][..data.len()].copy_from_slice(data);
+            self.length = self.length.wrapping_add(data.len() as u64);
+        }
+        fits
+    }
+
+    /// Absorbs what [`try_buffer`](Self::try_buffer) refused.
+    #[inline(always)]
+    pub(super) fn absorb(&mut self, data: &[u8]) {
+        with_kernel!(C, |kernel| self.absorb_on(kernel, data));
     }
 
     #[inline(always)]
-    pub(super) fn update(&mut self, data: &[u8]) {
+    fn absorb_on<K: Kernel<C>>(&mut self, kernel: K, mut data: &[u8]) {
         let buffered: usize = self.buffered();
         self.length = self.length.wrapping_add(data.len() as u64);
-        if data.len() < Self::BLOCK_SIZE - buffered {
-            self.buffer.as_mut()[buffered..][..data.len()].copy_from_slice(data);
-        } else {
-            with_kernel!(C, |kernel| self.absorb(kernel, buffered, data));
-        }
-    }
-
-    /// `data` at least fills the buffer.
-    #[inline(always)]
-    fn absorb<K: Kernel<C>>(&mut self, kernel: K, buffered: usize, mut data: &[u8]) {
         let mut state: K::State = kernel.import(&self.state);
         if buffered > 0 {
             let filling: &[u8];
@@ -77,14 +94,10 @@ impl<C: Kernels> MerkleDamgard<C> {
             total: self.length,
         }
     }
-}
 
-impl<C: Compression> Drop for MerkleDamgard<C> {
-    #[inline]
-    fn drop(&mut self) {
-        self.length = 0;
-        overwrite(&mut self.state, [Scalar::ZERO; 8]);
-        overwrite(&mut self.buffer, ByteArray::ZERO);
+    #[inline(always)]
+    pub(super) fn wipe(&mut self) {
+        overwrite(self, Self::resume([Scalar::ZERO; 8], 0));
     }
 }
 

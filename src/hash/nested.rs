@@ -7,37 +7,23 @@ use crate::kernel::{Block, Compression, Kernel, Kernels, State, Word, unroll, wi
 /// The inner and the outer state, after one block each.
 pub(super) type States<'a, C> = [&'a State<C>; 2];
 
-/// Compresses two first blocks side by side, and gives the states to `keep`.
+/// Compresses the two pad blocks, and gives the states to `keep`.
 #[inline(always)]
-pub(super) fn absorb_pair<C: Kernels, R>(
+pub(super) fn absorb_pads<C: Kernels, R>(
     initial: &State<C>,
-    blocks: [&Block<C>; 2],
+    pads: &[Block<C>; 2],
     keep: impl FnOnce([State<C>; 2]) -> R,
 ) -> R {
-    #[inline(always)]
-    fn on<C: Compression, K: Kernel<C>>(
-        kernel: K,
-        initial: &State<C>,
-        [a, b]: [&Block<C>; 2],
-    ) -> [State<C>; 2] {
-        let mut states: [K::State; 2] = [kernel.import(initial); 2];
-        kernel.compress(&mut states, &[kernel.block_from_bytes(a), kernel.block_from_bytes(b)]);
-        [kernel.export(states[0]), kernel.export(states[1])]
-    }
-    with_kernel!(C, |kernel| keep(on::<C, _>(kernel, initial, blocks)))
+    with_kernel!(C, |kernel| keep(side_by_side::<C, _>(kernel, initial, pads)))
 }
 
 /// Finishes `inner`, then `outer` with its digest.
 #[inline(always)]
-pub(super) fn finish<C: Kernels, const L: usize>(
+pub(super) fn finalize<C: Kernels, const L: usize>(
     inner: Remainder<'_, C>,
     outer: &State<C>,
 ) -> [u8; L] {
-    with_kernel!(C, |kernel| {
-        let [state]: [State<C>; 1] =
-            hash_digests::<C, _, L, 1>(kernel, outer, &[inner.finish(kernel)]);
-        output::<C, L>(&state)
-    })
+    with_kernel!(C, |kernel| finish_both(kernel, inner, outer))
 }
 
 /// HMAC of a whole message.
@@ -46,7 +32,47 @@ pub(super) fn mac<C: Kernels, const L: usize>(
     [inner, outer]: States<'_, C>,
     data: &[u8],
 ) -> [u8; L] {
-    finish(Remainder::<C> { state: inner, data, total: inner_length::<C>(data) }, outer)
+    with_kernel!(C, |kernel| finish_both(kernel, whole_message::<C>(inner, data), outer))
+}
+
+/// HMAC of a whole message, from the pad blocks.
+#[inline(always)]
+pub(super) fn mac_once<C: Kernels, const L: usize>(
+    initial: &State<C>,
+    pads: &[Block<C>; 2],
+    data: &[u8],
+) -> [u8; L] {
+    with_kernel!(C, |kernel| {
+        let [inner, outer]: &[State<C>; 2] = &side_by_side::<C, _>(kernel, initial, pads);
+        finish_both(kernel, whole_message::<C>(inner, data), outer)
+    })
+}
+
+#[inline(always)]
+fn side_by_side<C: Compression, K: Kernel<C>>(
+    kernel: K,
+    initial: &State<C>,
+    [a, b]: &[Block<C>; 2],
+) -> [State<C>; 2] {
+    let mut states: [K::State; 2] = [kernel.import(initial); 2];
+    kernel.compress(&mut states, &[kernel.block_from_bytes(a), kernel.block_from_bytes(b)]);
+    [kernel.export(states[0]), kernel.export(states[1])]
+}
+
+#[inline(always)]
+fn finish_both<C: Kernels, K: Kernel<C>, const L: usize>(
+    kernel: K,
+    inner: Remainder<'_, C>,
+    outer: &State<C>,
+) -> [u8; L] {
+    let [state]: &[State<C>; 1] =
+        &hash_digests::<C, K, L, 1>(kernel, outer, &[inner.finish(kernel)]);
+    output::<C, L>(state)
+}
+
+#[inline(always)]
+fn whole_message<'a, C: Compression>(state: &'a State<C>, data: &'a [u8]) -> Remainder<'a, C> {
+    Remainder { state, data, total: inner_length::<C>(data) }
 }
 
 /// The bytes that the inner hash covers: the pad block and the message.

@@ -32,11 +32,13 @@ pub(crate) type Job<'a, H> = (&'a KeyedStates<H>, &'a [u8]);
 #[expect(clippy::type_complexity, reason = "the signatures are this type's content")]
 pub struct Shortcuts<H: BlockHash> {
     /// Starts the inner and the outer hash with a block each, side by side.
-    pub(crate) absorb_pads: fn(&H::Block, &H::Block) -> KeyedStates<H>,
+    pub(crate) absorb_pads: fn(&[H::Block; 2]) -> KeyedStates<H>,
     /// Finishes both hashes, handing the inner digest over in registers.
     pub(crate) finalize: fn(&KeyedStates<H>) -> H::Output,
     /// `finalize` as if the inner hash had absorbed a message, with nothing buffered.
     pub(crate) mac: fn(&KeyedStates<H>, &[u8]) -> H::Output,
+    /// `absorb_pads` and then `mac`, with the states never stored.
+    pub(crate) mac_once: fn(&[H::Block; 2], &[u8]) -> H::Output,
     /// `mac` for up to [`WINDOW`](super::WINDOW) jobs, into as many outputs.
     pub(crate) mac_many: fn(&[Job<'_, H>], &mut [H::Output]),
     /// Feeds each value through `mac` so many times, and XORs every result into it.

@@ -61,13 +61,13 @@ impl<S: Sha2> Compression for S {
 
 /// The next word of the message schedule, from those 16, 15, 7 and 2 places back.
 #[inline(always)]
-pub(in crate::kernel) fn schedule<S: Sha2, W: Word>(w16: W, w15: W, w7: W, w2: W) -> W {
+fn schedule<S: Sha2, W: Word>(w16: W, w15: W, w7: W, w2: W) -> W {
     w16.add(small_sigma::<S, W, 0>(w15)).add(w7).add(small_sigma::<S, W, 1>(w2))
 }
 
 /// One round. `scheduled` is the schedule's word plus the round's constant.
 #[inline(always)]
-pub(in crate::kernel) fn round<S: Sha2, W: Word>(working: &mut [W; 8], scheduled: W) {
+fn round<S: Sha2, W: Word>(working: &mut [W; 8], scheduled: W) {
     let [a, b, c, d, e, f, g, h]: [W; 8] = *working;
     let t1: W = h.add(scheduled).pin().add(e.choose(f, g)).pin().add(big_sigma::<S, W, 1>(e));
     let next: W = t1.add(a.majority(b, c)).pin().add(big_sigma::<S, W, 0>(a));

@@ -10,7 +10,6 @@ use crate::kernel::{Isa, Scalar, Word};
 
 /// Only an [`Avx2`] can make one, so holding one proves that the CPU has AVX2.
 #[derive(Clone, Copy)]
-#[repr(transparent)]
 pub(super) struct Ymm<S>(__m256i, PhantomData<S>);
 
 /// Wraps the result of an intrinsic, or of one for each lane width.
@@ -110,14 +109,6 @@ impl<S: Scalar> Register for Ymm<S> {
     unsafe fn store(self, target: impl Fn(usize) -> *mut u8) {
         // SAFETY: `self` proves the features, and the caller vouches for the pointers.
         unsafe { _mm256_storeu2_m128i(target(1).cast(), target(0).cast(), self.0) };
-    }
-}
-
-impl Ymm<u64> {
-    /// In each segment, this vector's second word and then `next`'s first.
-    #[inline(always)]
-    pub(super) fn straddle(self, next: Self) -> Self {
-        ymm!(_mm256_alignr_epi8(next.0, self.0, 8))
     }
 }
 

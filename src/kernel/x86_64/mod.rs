@@ -5,6 +5,7 @@ mod avx512;
 mod sha1_ni;
 mod sha256_ni;
 mod sha512_avx2;
+mod sha512_rounds;
 
 use core::arch::asm;
 use core::arch::x86_64::{__m128i, _mm_set_epi64x};
@@ -120,7 +121,12 @@ fn keep_abreast<const N: usize>(states: &mut [[__m128i; 2]; N]) {
     if let [[first, _], [second, _]] = states.as_mut_slice() {
         // SAFETY: the template is only a comment.
         unsafe {
-            asm!("/* {} {} */", inout(xmm_reg) *first, inout(xmm_reg) *second, options(pure, nomem, nostack, preserves_flags));
+            asm!(
+                "/* {} {} */",
+                inout(xmm_reg) * first,
+                inout(xmm_reg) * second,
+                options(pure, nomem, nostack, preserves_flags)
+            );
         }
     }
 }

@@ -3,19 +3,14 @@
 //! A vector holds two schedule words of each of two blocks. The second block's rounds
 //! find their schedule ready.
 
-use core::mem::{MaybeUninit, transmute};
+use core::arch::x86_64::*;
+use core::mem::MaybeUninit;
 
-use super::Avx2;
-use super::avx2::Ymm;
-use crate::kernel::lanes::Register;
+use super::sha512_rounds::{Row, Working};
+use super::{Avx2, byte_swap_order, store_chunk};
+use crate::kernel::Kernel;
 use crate::kernel::rounds::Sha512;
-use crate::kernel::rounds::sha2::{Sha2, round, schedule};
-use crate::kernel::{Kernel, Word, store_chunk};
-
-/// Sixteen schedule words plus their constants: `[pair of rounds][block][round]`.
-#[derive(Clone, Copy)]
-#[repr(align(32))]
-struct Row([[[u64; 2]; 2]; 8]);
+use crate::kernel::rounds::sha2::Sha2;
 
 type Schedule = [MaybeUninit<Row>; 5];
 
@@ -54,7 +49,7 @@ impl Kernel<Sha512> for Avx2 {
         let mut schedule: Schedule = [MaybeUninit::uninit(); 5];
         // SAFETY: `self` proves the features, and the first call fills the schedule.
         unsafe {
-            compress_first(self, &mut states[0], [&blocks[0], &blocks[N - 1]], &mut schedule);
+            compress_first(&mut states[0], [&blocks[0], &blocks[N - 1]], &mut schedule);
             if N == 2 {
                 compress_second(&mut states[N - 1], &schedule);
             }
@@ -67,7 +62,7 @@ impl Kernel<Sha512> for Avx2 {
         for pair in blocks.chunks(2) {
             // SAFETY: `self` proves the features, and the first call fills the schedule.
             unsafe {
-                compress_first(self, state, [&pair[0], &pair[pair.len() - 1]], &mut schedule);
+                compress_first(state, [&pair[0], &pair[pair.len() - 1]], &mut schedule);
                 if pair.len() == 2 {
                     compress_second(state, &schedule);
                 }
@@ -79,30 +74,27 @@ impl Kernel<Sha512> for Avx2 {
 /// Schedules both blocks, and mixes the first into `state`.
 #[inline(never)]
 #[target_feature(enable = "avx2,bmi1,bmi2")]
-fn compress_first(isa: Avx2, state: &mut [u64; 8], blocks: [&[u8; 128]; 2], rows: &mut Schedule) {
-    let mut w: [Ymm<u64>; 8] = [Ymm::zero(isa); 8];
+fn compress_first(state: &mut [u64; 8], [first, second]: [&[u8; 128]; 2], rows: &mut Schedule) {
+    let swap_bytes: __m256i = _mm256_broadcastsi128_si256(byte_swap_order::<u64>());
+    let mut w: Row = [_mm256_setzero_si256(); 8];
     let mut row: *mut Row = rows.as_mut_ptr().cast();
-    let mut working: [u64; 8] = *state;
+    let mut working: Working = Working::new(state);
     // SAFETY: the loads stay within the blocks. `row` visits the five rows in turn, and
-    // each entry is written before it is read.
+    // each is filled before the rounds read it.
     unsafe {
+        let (first, second): (*const __m128i, *const __m128i) =
+            (first.as_ptr().cast(), second.as_ptr().cast());
         unroll!(I in 0..8 {
-            w[I] = Ymm::load(isa, |block| blocks[block].as_ptr().add(16 * I)).swap_bytes();
-            (*row).0[I] = add_constants(isa, w[I], &Sha512::K[0], I);
+            w[I] = _mm256_shuffle_epi8(_mm256_loadu2_m128i(second.add(I), first.add(I)), swap_bytes);
+            (*row)[I] = _mm256_add_epi64(w[I], two_constants::<I>(&Sha512::K[0]));
         });
         for k in &Sha512::K[1..] {
-            unroll!(I in 0..8 {
-                let w15: Ymm<u64> = w[I].straddle(w[const { (I + 1) % 8 }]);
-                let w7: Ymm<u64> = w[const { (I + 4) % 8 }].straddle(w[const { (I + 5) % 8 }]);
-                w[I] = schedule::<Sha512, _>(w[I], w15, w7, w[const { (I + 7) % 8 }]);
-                (*row.add(1)).0[I] = add_constants(isa, w[I], k, I);
-                two_rounds(&mut working, &raw const (*row).0[I][0]);
-            });
+            unroll!(I in 0..8 { working.rounds_and_schedule::<I>(row, &mut w, two_constants::<I>(k)) });
             row = row.add(1);
         }
-        unroll!(I in 0..8 { two_rounds(&mut working, &raw const (*row).0[I][0]) });
+        working.rounds::<0>(row);
     }
-    unroll!(I in 0..8 { state[I] = state[I].add(working[I]).pin() });
+    working.add_to(state);
 }
 
 /// # Safety
@@ -110,29 +102,18 @@ fn compress_first(isa: Avx2, state: &mut [u64; 8], blocks: [&[u8; 128]; 2], rows
 #[inline(never)]
 #[target_feature(enable = "avx2,bmi1,bmi2")]
 unsafe fn compress_second(state: &mut [u64; 8], rows: &Schedule) {
-    let mut working: [u64; 8] = *state;
+    let mut working: Working = Working::new(state);
     for row in rows {
-        // SAFETY: the caller vouches that the row is filled.
-        unroll!(I in 0..8 { unsafe { two_rounds(&mut working, &raw const (*row.as_ptr()).0[I][1]) } });
+        // SAFETY: the features are enabled, and the caller vouches that the row is filled.
+        unsafe { working.rounds::<1>(row.as_ptr()) };
     }
-    unroll!(I in 0..8 { state[I] = state[I].add(working[I]).pin() });
+    working.add_to(state);
 }
 
+/// The constants of rounds `2 * I` and `2 * I + 1`, once for each block.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn add_constants(isa: Avx2, words: Ymm<u64>, k: &[u64; 16], pair: usize) -> [[u64; 2]; 2] {
-    let constants: &[u64] = &k[2 * pair..][..2];
-    // SAFETY: `constants` has 16 bytes, and a vector is 32 plain bytes.
-    unsafe { transmute(words.add(Ymm::load(isa, |_| constants.as_ptr().cast()))) }
-}
-
-/// # Safety
-/// `scheduled` must be readable and filled.
-#[inline(always)]
-unsafe fn two_rounds(working: &mut [u64; 8], scheduled: *const [u64; 2]) {
-    unroll!(I in 0..2 {
-        // SAFETY: the caller vouches for the pointer. The read is volatile because the
-        // optimizer would extract the word from its vector, which is slower.
-        round::<Sha512, u64>(working, unsafe { (&raw const (*scheduled)[I]).read_volatile() });
-    });
+fn two_constants<const I: usize>(k: &[u64; 16]) -> __m256i {
+    // SAFETY: the slice has 16 bytes.
+    _mm256_broadcastsi128_si256(unsafe { _mm_loadu_si128(k[2 * I..][..2].as_ptr().cast()) })
 }
