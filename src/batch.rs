@@ -3,7 +3,7 @@
 use core::iter::Fuse;
 
 use crate::bytes::ByteArray;
-use crate::hash::{Job, SMALL_WINDOW, WINDOW};
+use crate::hash::{Job, WINDOW};
 use crate::wipe::overwrite;
 use crate::{BlockHash, Key, Tag};
 
@@ -93,6 +93,8 @@ where
         len: 0,
     }
 }
+
+const SMALL_WINDOW: usize = 8;
 
 struct Batch<H: BlockHash, I> {
     source: Fuse<I>,

@@ -126,11 +126,19 @@ impl<C: Kernels> Remainder<'_, C> {
 /// The digest that a final state stands for.
 #[inline(always)]
 pub(super) fn output<C: Compression, const L: usize>(state: &State<C>) -> [u8; L] {
+    leading_bytes::<C, L>(state, C::BIG_ENDIAN)
+}
+
+#[inline(always)]
+pub(super) fn leading_bytes<C: Compression, const L: usize>(
+    state: &State<C>,
+    big_endian: bool,
+) -> [u8; L] {
     let mut words: [C::Word; 16] = [Scalar::ZERO; 16];
     words[..8].copy_from_slice(state);
-    let mut digest: [u8; L] = [0; L];
-    digest.copy_from_slice(&C::Word::encode(&words, C::BIG_ENDIAN).as_ref()[..L]);
-    digest
+    let mut bytes: [u8; L] = [0; L];
+    bytes.copy_from_slice(&C::Word::encode(&words, big_endian).as_ref()[..L]);
+    bytes
 }
 
 /// The inverse of [`output`], with zeros for the words that it drops.

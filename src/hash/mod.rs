@@ -14,7 +14,7 @@ pub use built_in::{
 };
 #[cfg(feature = "digest")]
 pub use from_digest::FromDigest;
-pub(crate) use scheduler::{SMALL_WINDOW, WINDOW};
+pub(crate) use scheduler::WINDOW;
 pub(crate) use shortcuts::{Job, KeyedStates};
 
 use crate::bytes::ByteArray;

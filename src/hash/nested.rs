@@ -54,9 +54,11 @@ fn side_by_side<C: Compression, K: Kernel<C>>(
     initial: &State<C>,
     [a, b]: &[Block<C>; 2],
 ) -> [State<C>; 2] {
-    let mut states: [K::State; 2] = [kernel.import(initial); 2];
-    kernel.compress(&mut states, &[kernel.block_from_bytes(a), kernel.block_from_bytes(b)]);
-    [kernel.export(states[0]), kernel.export(states[1])]
+    compress_each::<C, K, 2>(
+        kernel,
+        [initial; 2],
+        &[kernel.block_from_bytes(a), kernel.block_from_bytes(b)],
+    )
 }
 
 #[inline(always)]
@@ -66,7 +68,7 @@ fn finish_both<C: Kernels, K: Kernel<C>, const L: usize>(
     outer: &State<C>,
 ) -> [u8; L] {
     let [state]: &[State<C>; 1] =
-        &hash_digests::<C, K, L, 1>(kernel, outer, &[inner.finish(kernel)]);
+        &hash_digests::<C, K, L, 1>(kernel, [outer], &[inner.finish(kernel)]);
     output::<C, L>(state)
 }
 
@@ -107,8 +109,8 @@ fn iterate<C: Compression, K: Kernel<C>, const L: usize, const N: usize>(
     let mut latest: [State<C>; N] = core::array::from_fn(|i| state_of::<C, L>(&values[i]));
     let mut sums: [State<C>; N] = latest;
     for _ in 0..times {
-        latest = hash_digests::<C, K, L, N>(kernel, inner, &latest);
-        latest = hash_digests::<C, K, L, N>(kernel, outer, &latest);
+        latest = hash_digests::<C, K, L, N>(kernel, [inner; N], &latest);
+        latest = hash_digests::<C, K, L, N>(kernel, [outer; N], &latest);
         for (sum, latest) in sums.iter_mut().zip(&latest) {
             unroll!(I in 0..8 { sum[I] = sum[I].xor(latest[I]) });
         }
@@ -118,24 +120,46 @@ fn iterate<C: Compression, K: Kernel<C>, const L: usize, const N: usize>(
     }
 }
 
-/// For each of `finished`, the final state of a hash that goes on from `start` with
-/// that state's digest. The digest never becomes bytes.
+/// The final states of hashes that go on from `starts` with the digests of `finished`.
+/// The digests never become bytes.
 #[inline(always)]
-fn hash_digests<C: Compression, K: Kernel<C>, const L: usize, const N: usize>(
+pub(super) fn hash_digests<C: Compression, K: Kernel<C>, const L: usize, const N: usize>(
     kernel: K,
-    start: &State<C>,
+    starts: [&State<C>; N],
     finished: &[State<C>; N],
 ) -> [State<C>; N] {
-    let mut blocks: [K::Block; N] =
-        [kernel.block_from_words(&digest_words::<C, L>(&finished[0])); N];
+    let blocks: [K::Block; N] = each(
+        #[inline(always)]
+        |i| kernel.block_from_words(&digest_words::<C, L>(&finished[i])),
+    );
+    compress_each::<C, K, N>(kernel, starts, &blocks)
+}
+
+/// One block into each of one or two states, side by side.
+#[inline(always)]
+pub(super) fn compress_each<C: Compression, K: Kernel<C>, const N: usize>(
+    kernel: K,
+    starts: [&State<C>; N],
+    blocks: &[K::Block; N],
+) -> [State<C>; N] {
+    let mut states: [K::State; N] = each(
+        #[inline(always)]
+        |i| kernel.import(starts[i]),
+    );
+    kernel.compress(&mut states, blocks);
+    each(
+        #[inline(always)]
+        |i| kernel.export(states[i]),
+    )
+}
+
+/// `array::from_fn` for one or two items. That one may stay out of line, where the
+/// kernel's instruction set is not enabled.
+#[inline(always)]
+pub(super) fn each<T: Copy, const N: usize>(make: impl Fn(usize) -> T) -> [T; N] {
+    let mut items: [T; N] = [make(0); N];
     if N == 2 {
-        blocks[N - 1] = kernel.block_from_words(&digest_words::<C, L>(&finished[N - 1]));
+        items[N - 1] = make(1);
     }
-    let mut states: [K::State; N] = [kernel.import(start); N];
-    kernel.compress(&mut states, &blocks);
-    let mut results: [State<C>; N] = [kernel.export(states[0]); N];
-    if N == 2 {
-        results[N - 1] = kernel.export(states[N - 1]);
-    }
-    results
+    items
 }

@@ -4,7 +4,7 @@
 //! registers, and a kernel's wide loads never wait on narrow stores.
 
 use crate::bytes::ByteArray;
-use crate::kernel::{Block, Compression, Scalar, State, Word, store_chunk, unroll};
+use crate::kernel::{Block, Compression, DigestShape, Scalar, State, Word, store_chunk, unroll};
 
 const MARKER: u64 = 0x80;
 
@@ -50,6 +50,20 @@ pub(super) fn length_block<C: Compression>(total: u64) -> Block<C> {
         store_chunk(chunk, length_chunk::<C>(total));
     }
     block
+}
+
+/// The last block of a message: [`tail_block`], or [`length_block`] after it.
+#[inline(always)]
+pub(super) fn last_block<C: Compression>(tail: &[u8], total: u64) -> Block<C> {
+    if spills::<C>(tail.len()) { length_block::<C>(total) } else { tail_block::<C>(tail, total) }
+}
+
+/// [`digest_words`] as data, for vector kernels, which serve every `L`.
+#[inline(always)]
+pub(super) fn digest_shape<C: Compression, const L: usize>() -> DigestShape<C> {
+    let padding: [C::Word; 16] = digest_words::<C, L>(&[Scalar::ZERO; 8]);
+    let ones: [C::Word; 16] = digest_words::<C, L>(&[Scalar::from_u64(u64::MAX); 8]);
+    DigestShape { keep: core::array::from_fn(|i| ones[i].xor(padding[i])), padding }
 }
 
 /// The outer hash's last block: the `L`-byte digest of `state`, padded as the end of

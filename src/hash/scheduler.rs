@@ -1,121 +1,228 @@
 //! The shortcut for many messages: one scheduler that keeps any lane kernel full.
 //!
-//! A window of messages goes through in passes: the bodies in place, then the padded
-//! tails, then the outer hashes. Only the first pass has uneven lengths.
+//! A window of messages goes through in three passes: the bodies, in place; the tails
+//! whose padding spills; and each message's last block with its outer hash. Only the
+//! first pass has uneven lengths.
 
 use core::slice::from_ref;
 
-use super::merkle_damgard::output;
-use super::nested::{self, States, inner_length};
+use super::merkle_damgard::{leading_bytes, output};
+use super::nested::{self, States, compress_each, each, hash_digests, inner_length};
 use super::padding;
 use crate::bytes::ByteArray;
-use crate::kernel::{Block, Kernel, Kernels, LaneKernel, Scalar, Stream, with_kernel};
+use crate::kernel::{
+    Block, Compression, DigestShape, Kernel, Kernels, LaneKernel, MOST_LANES, Scalar, State,
+    Stream, with_kernel,
+};
 use crate::wipe::scrubbed;
 
-/// The most messages in one call: twice the lanes of the widest kernel.
-pub(crate) const WINDOW: usize = 64;
-
-/// A small batch uses a window of this size, and so has less to clear.
-pub(crate) const SMALL_WINDOW: usize = 4;
+/// The most messages in one call.
+pub(crate) const WINDOW: usize = 2 * MOST_LANES;
 
 /// Computes `tags[i]` from `job(i)`, for at most [`WINDOW`] tags.
 #[inline(always)]
 pub(super) fn mac_many<'a, C: Kernels, const L: usize>(
-    job: impl Fn(usize) -> (States<'a, C>, &'a [u8]),
+    job: impl Fn(usize) -> (States<'a, C>, &'a [u8]) + Copy,
     tags: &mut [[u8; L]],
 ) {
-    if LaneKernel::<C>::best_for(tags.len()).is_none() {
+    let Some(widest) = LaneKernel::<C>::best_for(tags.len()) else {
         for (index, tag) in tags.iter_mut().enumerate() {
             let (states, message): (States<'_, C>, &[u8]) = job(index);
             *tag = nested::mac::<C, L>(states, message);
         }
-    } else if tags.len() <= SMALL_WINDOW {
-        scrubbed::<Frame<C, SMALL_WINDOW>, ()>(|| run_window::<C, L, SMALL_WINDOW>(job, tags));
-    } else {
-        scrubbed::<Frame<C, WINDOW>, ()>(|| run_window::<C, L, WINDOW>(job, tags));
+        return;
+    };
+    // A small batch would spend longer on clearing a whole window than it gains.
+    match tags.len() {
+        ..=4 => in_window::<C, L, 4, 4>(widest, job, tags),
+        ..=16 => in_window::<C, L, 16, 16>(widest, job, tags),
+        _ => in_window::<C, L, WINDOW, MOST_LANES>(widest, job, tags),
     }
 }
 
-/// What [`run_window`] and [`drain`] keep on the stack. Scrubbing it wipes the lanes.
-type Frame<C, const N: usize> = ([(Stream<'static, C>, [Block<C>; 3], u64); N], [u8; 768]);
-
+/// Runs the passes with room for `N` streams and `BLOCKS` blocks, then wipes that room.
 #[inline(always)]
-fn run_window<'a, C: Kernels, const L: usize, const N: usize>(
-    job: impl Fn(usize) -> (States<'a, C>, &'a [u8]),
+fn in_window<'a, C: Kernels, const L: usize, const N: usize, const BLOCKS: usize>(
+    widest: &LaneKernel<C>,
+    job: impl Fn(usize) -> (States<'a, C>, &'a [u8]) + Copy,
     tags: &mut [[u8; L]],
 ) {
-    // Longest first, so that short messages fill the gaps and the lanes end together.
-    let mut order: [u64; N] = [0; N];
-    let order: &mut [u64] = &mut order[..tags.len()];
-    for (index, rank) in order.iter_mut().enumerate() {
-        let blocks: u64 = (job(index).1.len() / size_of::<Block<C>>()) as u64;
-        *rank = !blocks << WINDOW.ilog2() | index as u64;
-    }
-    order.sort_unstable();
+    scrubbed::<([(Stream<'_, C>, u64); N], [Block<C>; BLOCKS], [usize; 32]), ()>(|| {
+        // Longest first, so that short messages fill the gaps and the lanes end together.
+        let mut order: [u64; N] = [0; N];
+        let order: &mut [u64] = &mut order[..tags.len()];
+        for (index, rank) in order.iter_mut().enumerate() {
+            let blocks: u64 = (job(index).1.len() / size_of::<Block<C>>()) as u64;
+            *rank = !blocks << WINDOW.ilog2() | index as u64;
+        }
+        order.sort_unstable();
 
-    let mut streams: [Stream<'_, C>; N] =
-        [Stream { state: [Scalar::ZERO; 8], blocks: &[], index: 0 }; N];
-    let streams: &mut [Stream<'_, C>] = &mut streams[..tags.len()];
-    let mut tails: [[Block<C>; 2]; N] = [[ByteArray::ZERO; 2]; N];
-    let mut digests: [Block<C>; N] = [ByteArray::ZERO; N];
+        let idle: Stream<'_, C> =
+            Stream { state: [Scalar::ZERO; 8], blocks: &[], outer: job(0).0[1], index: 0 };
+        let mut streams: [Stream<'_, C>; N] = [idle; N];
+        let streams: &mut [Stream<'_, C>] = &mut streams[..tags.len()];
+        let mut any_spills: bool = false;
+        for (stream, rank) in streams.iter_mut().zip(order) {
+            let index: usize = *rank as usize % WINDOW;
+            let ([inner, outer], message): (States<'_, C>, &[u8]) = job(index);
+            let (blocks, tail): (&[Block<C>], &[u8]) = C::Word::split_blocks(message);
+            *stream = Stream { state: *inner, blocks, outer, index };
+            any_spills |= padding::spills::<C>(tail.len());
+        }
 
-    for (stream, rank) in streams.iter_mut().zip(order) {
-        let index: usize = *rank as usize % WINDOW;
-        let ([inner, _], message): (States<'_, C>, &[u8]) = job(index);
-        *stream = Stream { state: *inner, blocks: C::Word::split_blocks(message).0, index };
-    }
-    drain(streams);
-
-    for (stream, blocks) in streams.iter_mut().zip(&mut tails) {
-        let message: &[u8] = job(stream.index).1;
-        let (tail, total): (&[u8], u64) =
-            (C::Word::split_blocks(message).1, inner_length::<C>(message));
-        *blocks = [padding::tail_block::<C>(tail, total), padding::length_block::<C>(total)];
-        stream.blocks = &blocks[..1 + usize::from(padding::spills::<C>(tail.len()))];
-    }
-    drain(streams);
-
-    for (stream, block) in streams.iter_mut().zip(&mut digests) {
-        let ([_, outer], _): (States<'_, C>, &[u8]) = job(stream.index);
-        *block = C::Word::encode(&padding::digest_words::<C, L>(&stream.state), C::BIG_ENDIAN);
-        stream.state = *outer;
-        stream.blocks = from_ref(block);
-    }
-    drain(streams);
-
-    for stream in streams {
-        tags[stream.index] = output::<C, L>(&stream.state);
-    }
+        let ending = move |stream: &Stream<'_, C>| -> Ending<'a> {
+            let message: &[u8] = job(stream.index).1;
+            (C::Word::split_blocks(message).1, inner_length::<C>(message))
+        };
+        drain(streams);
+        if any_spills {
+            scrubbed::<([Stream<'_, C>; BLOCKS], [Block<C>; BLOCKS], [usize; 32]), ()>(|| {
+                absorb_spilling_tails::<C, BLOCKS>(streams, ending);
+                widest.scrub();
+            });
+        }
+        finish::<C, L, BLOCKS>(streams, ending, tags);
+        widest.scrub();
+    });
 }
+
+/// What follows a message's last whole block, and the inner hash's total length.
+type Ending<'a> = (&'a [u8], u64);
 
 /// Absorbs every stream's blocks, and may reorder the streams.
 ///
 /// The first streams are in the lanes. One that ends is moved out at the front, which
 /// lets the next one in at the back. The kernel narrows as the streams run out.
+#[inline(never)]
 fn drain<C: Kernels>(mut streams: &mut [Stream<'_, C>]) {
+    // Those with no blocks come last, and would only make the kernel seem fuller.
+    while let [.., last] = streams
+        && last.blocks.is_empty()
+    {
+        streams.split_off_last_mut();
+    }
     while let Some(kernel) = LaneKernel::<C>::best_for(streams.len()) {
         kernel.advance(streams);
-        let mut ended: usize = 0;
-        for lane in 0..streams.len().min(kernel.lanes()) {
-            if streams[lane].blocks.is_empty() {
-                if lane != ended {
-                    streams.swap(ended, lane);
-                }
-                ended += 1;
-            }
-        }
+        let busy: usize = streams.len().min(kernel.lanes());
+        let ended: usize = move_to_front(&mut streams[..busy], |stream| stream.blocks.is_empty());
         streams = &mut streams[ended..];
     }
     for stream in streams {
-        if !stream.blocks.is_empty() {
-            with_kernel!(C, |kernel| run_alone(kernel, stream));
+        with_kernel!(C, |kernel| {
+            let mut state = Kernel::<C>::import(kernel, &stream.state);
+            Kernel::<C>::compress_all(kernel, &mut state, stream.blocks);
+            stream.state = Kernel::<C>::export(kernel, state);
+        });
+    }
+}
+
+/// Gives how many were moved.
+#[inline(always)]
+fn move_to_front<T>(items: &mut [T], chosen: impl Fn(&T) -> bool) -> usize {
+    let mut count: usize = 0;
+    for i in 0..items.len() {
+        if chosen(&items[i]) {
+            if i != count {
+                items.swap(i, count);
+            }
+            count += 1;
+        }
+    }
+    count
+}
+
+/// Afterwards, every message has exactly one block to go.
+#[inline(always)]
+fn absorb_spilling_tails<'a, C: Kernels, const BLOCKS: usize>(
+    streams: &mut [Stream<'_, C>],
+    ending: impl Fn(&Stream<'_, C>) -> Ending<'a>,
+) {
+    let spilling: usize =
+        move_to_front(streams, |stream| padding::spills::<C>(ending(stream).0.len()));
+    for group in streams[..spilling].chunks_mut(BLOCKS) {
+        let mut blocks: [Block<C>; BLOCKS] = [ByteArray::ZERO; BLOCKS];
+        // Copies, because the streams outlive these blocks.
+        let mut copies: [Stream<'_, C>; BLOCKS] = [group[0]; BLOCKS];
+        for (index, (stream, block)) in group.iter().zip(&mut blocks).enumerate() {
+            let (tail, total): Ending<'_> = ending(stream);
+            *block = padding::tail_block::<C>(tail, total);
+            copies[index] = Stream { blocks: from_ref(block), index, ..*stream };
+        }
+        drain(&mut copies[..group.len()]);
+        for copy in &copies[..group.len()] {
+            group[copy.index].state = copy.state;
         }
     }
 }
 
+/// Absorbs each message's last block, runs its outer hash, and stores its tag.
 #[inline(always)]
-fn run_alone<C: Kernels, K: Kernel<C>>(kernel: K, stream: &mut Stream<'_, C>) {
-    let mut state: K::State = kernel.import(&stream.state);
-    kernel.compress_all(&mut state, stream.blocks);
-    stream.state = kernel.export(state);
+fn finish<'a, C: Kernels, const L: usize, const BLOCKS: usize>(
+    mut streams: &mut [Stream<'_, C>],
+    ending: impl Fn(&Stream<'_, C>) -> Ending<'a> + Copy,
+    tags: &mut [[u8; L]],
+) {
+    let vector_for =
+        |count: usize| LaneKernel::<C>::best_for(count).filter(|kernel| kernel.is_vector());
+    if vector_for(streams.len()).is_some() {
+        let shape: DigestShape<C> = padding::digest_shape::<C, L>();
+        let mut blocks: [Block<C>; BLOCKS] = [ByteArray::ZERO; BLOCKS];
+        while let Some(kernel) = vector_for(streams.len()) {
+            let group: &mut [Stream<'_, C>];
+            (group, streams) = streams.split_at_mut(kernel.lanes().min(streams.len()));
+            for (stream, block) in group.iter().zip(&mut blocks) {
+                let (tail, total): Ending<'_> = ending(stream);
+                *block = padding::last_block::<C>(tail, total);
+            }
+            kernel.finish(group, &blocks, &shape);
+            for stream in group {
+                tags[stream.index] =
+                    leading_bytes::<C, L>(&stream.state, cfg!(target_endian = "big"));
+            }
+        }
+    }
+    if !streams.is_empty() {
+        finish_narrow::<C, L>(streams, ending, tags);
+    }
+}
+
+/// [`finish`] on the one-message kernel, which keeps the blocks in registers.
+#[inline(never)]
+fn finish_narrow<'a, C: Kernels, const L: usize>(
+    streams: &[Stream<'_, C>],
+    ending: impl Fn(&Stream<'_, C>) -> Ending<'a> + Copy,
+    tags: &mut [[u8; L]],
+) {
+    with_kernel!(C, |kernel| {
+        let (pairs, odd): (&[[Stream<'_, C>; 2]], &[Stream<'_, C>]) = streams.as_chunks();
+        for pair in pairs {
+            finish_abreast::<C, _, L, 2>(kernel, pair, ending, tags);
+        }
+        for single in odd.as_chunks().0 {
+            finish_abreast::<C, _, L, 1>(kernel, single, ending, tags);
+        }
+    });
+}
+
+#[inline(always)]
+fn finish_abreast<'a, C: Compression, K: Kernel<C>, const L: usize, const N: usize>(
+    kernel: K,
+    streams: &[Stream<'_, C>; N],
+    ending: impl Fn(&Stream<'_, C>) -> Ending<'a>,
+    tags: &mut [[u8; L]],
+) {
+    let blocks: [K::Block; N] = each(
+        #[inline(always)]
+        |i| {
+            let (tail, total): Ending<'_> = ending(&streams[i]);
+            kernel.block_from_bytes(&padding::last_block::<C>(tail, total))
+        },
+    );
+    let inner: [State<C>; N] =
+        compress_each::<C, K, N>(kernel, each(|i| &streams[i].state), &blocks);
+    let outer: [State<C>; N] =
+        hash_digests::<C, K, L, N>(kernel, each(|i| streams[i].outer), &inner);
+    for (stream, state) in streams.iter().zip(&outer) {
+        tags[stream.index] = output::<C, L>(state);
+    }
 }

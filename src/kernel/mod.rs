@@ -33,7 +33,7 @@ mod word;
 
 pub(crate) use arch::store_chunk;
 pub(crate) use cpu::Isa;
-pub(crate) use lanes::{LaneKernel, Stream};
+pub(crate) use lanes::{DigestShape, LaneKernel, MOST_LANES, Stream};
 pub(crate) use portable::Portable;
 pub(crate) use word::{Scalar, Word};
 

@@ -65,7 +65,7 @@ impl Kernels for Md5 {
     const MANY: &'static [LaneKernel<Self>] = &[
         LaneKernel::vector::<Pair<Pair<U32x4>>>(12),
         LaneKernel::vector::<Pair<U32x4>>(6),
-        LaneKernel::interleaved::<Portable>(),
+        LaneKernel::interleaved(),
     ];
 }
 
@@ -84,18 +84,18 @@ impl Kernels for Ripemd160 {
 impl Kernels for Sha1 {
     type Single = ArmSha2;
     const MANY: &'static [LaneKernel<Self>] =
-        &[LaneKernel::interleaved::<ArmSha2>(), LaneKernel::vector::<U32x4>(4)];
+        &[LaneKernel::interleaved(), LaneKernel::vector::<U32x4>(4)];
 }
 
 impl Kernels for Sha256 {
     type Single = ArmSha2;
     const MANY: &'static [LaneKernel<Self>] =
-        &[LaneKernel::interleaved::<ArmSha2>(), LaneKernel::vector::<U32x4>(4)];
+        &[LaneKernel::interleaved(), LaneKernel::vector::<U32x4>(4)];
 }
 
 impl Kernels for Sha512 {
     type Single = ArmSha3;
-    const MANY: &'static [LaneKernel<Self>] = &[LaneKernel::interleaved::<ArmSha3>()];
+    const MANY: &'static [LaneKernel<Self>] = &[LaneKernel::interleaved()];
 }
 
 #[inline(always)]

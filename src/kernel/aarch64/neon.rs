@@ -4,7 +4,7 @@ use core::arch::aarch64::*;
 
 use super::Neon;
 use crate::kernel::Word;
-use crate::kernel::lanes::Register;
+use crate::kernel::lanes::vector::Register;
 
 #[derive(Clone, Copy)]
 pub(super) struct U32x4(uint32x4_t);

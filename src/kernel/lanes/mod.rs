@@ -2,20 +2,45 @@
 
 #![allow(dead_code, reason = "each architecture builds only some kinds of lane kernel")]
 
-use core::marker::PhantomData;
+#[cfg(test)]
+mod tests;
+pub(super) mod vector;
+
+use core::mem::offset_of;
+use core::ptr::{null, null_mut};
 
 use super::cpu::{self, Features};
-use super::word::Pair;
-use super::{Block, Compression, Isa, Kernel, Kernels, State, Word};
+use super::{Block, Compression, Isa, Kernel, Kernels, State};
 use crate::wipe::zero_stack;
+use vector::{Vector, gather_words, scatter_words};
+
+/// The lanes of the widest kernel.
+pub(crate) const MOST_LANES: usize = 32;
 
 /// One message's chaining value, and the blocks that it has yet to absorb.
 #[derive(Clone, Copy)]
+#[repr(C, align(16))]
 pub(crate) struct Stream<'a, C: Compression> {
     pub(crate) state: State<C>,
     pub(crate) blocks: &'a [Block<C>],
+    /// The state that [`LaneKernel::finish`] hands this stream's digest to.
+    pub(crate) outer: &'a State<C>,
     /// The message's place in the batch. Kernels leave it alone.
     pub(crate) index: usize,
+}
+
+/// How a final state becomes a padded block: `state & keep ^ padding`.
+pub(crate) struct DigestShape<C: Compression> {
+    pub(crate) keep: State<C>,
+    pub(crate) padding: [C::Word; 16],
+}
+
+#[derive(Clone, Copy)]
+enum Work<'a, C: Compression> {
+    /// So many of each stream's own blocks.
+    Advance(usize),
+    /// A last block for each stream, and then the outer hash.
+    Finish(&'a [Block<C>], &'a DigestShape<C>),
 }
 
 /// A kernel with a fixed number of lanes.
@@ -24,42 +49,50 @@ pub(crate) struct LaneKernel<C: Compression> {
     lanes: usize,
     /// With fewer streams than this, a narrower kernel is faster.
     fewest: usize,
-    /// Takes 1 to `lanes` streams, and a block count that each of them has.
-    compress: unsafe fn(&mut [Stream<'_, C>], usize),
+    /// Takes 1 to `lanes` streams, and work that there are blocks for.
+    compress: unsafe fn(&mut [Stream<'_, C>], &Work<'_, C>),
     scrub: fn(),
-    compression: PhantomData<C>,
 }
 
-impl<C: Compression> LaneKernel<C> {
+impl<C: Kernels> LaneKernel<C> {
     /// The rounds over the vector `V`.
     pub(super) const fn vector<V: Vector<Scalar = C::Word>>(fewest: usize) -> Self {
+        assert!(2 < V::LANES && V::LANES <= MOST_LANES);
         Self {
             needs: V::Isa::NEEDS,
             lanes: V::LANES,
             fewest,
             compress: compress_vector::<C, V>,
-            scrub: zero_stack::<([V; 96], [u8; 1024])>,
-            compression: PhantomData,
+            scrub: zero_stack::<([V; 64], [u8; 1024])>,
         }
     }
 
-    /// Two streams through the one-message kernel `K`.
-    pub(super) const fn interleaved<K: Kernel<C>>() -> Self {
+    /// Two streams through the one-message kernel.
+    pub(super) const fn interleaved() -> Self {
         Self {
-            needs: K::NEEDS,
+            needs: C::Single::NEEDS,
             lanes: 2,
             fewest: 2,
-            compress: compress_interleaved::<C, K>,
-            scrub: zero_stack::<K::Frame>,
-            compression: PhantomData,
+            compress: compress_interleaved::<C, C::Single>,
+            scrub: zero_stack::<(<C::Single as Kernel<C>>::Frame, [usize; 48])>,
         }
+    }
+
+    /// The fastest kernel for so many streams, unless one at a time is faster still.
+    #[inline(always)]
+    pub(crate) fn best_for(streams: usize) -> Option<&'static Self> {
+        C::MANY.iter().find(|kernel| streams >= kernel.fewest && kernel.is_available())
     }
 
     pub(crate) fn lanes(&self) -> usize {
         self.lanes
     }
 
-    pub(super) fn is_available(&self) -> bool {
+    pub(crate) fn is_vector(&self) -> bool {
+        self.lanes > 2
+    }
+
+    fn is_available(&self) -> bool {
         cpu::has(self.needs)
     }
 
@@ -68,276 +101,158 @@ impl<C: Compression> LaneKernel<C> {
     pub(crate) fn advance(&self, streams: &mut [Stream<'_, C>]) {
         let busy: usize = streams.len().min(self.lanes);
         let streams: &mut [Stream<'_, C>] = &mut streams[..busy];
-        let shortest: Option<usize> = streams.iter().map(|stream| stream.blocks.len()).min();
-        if let Some(count @ 1..) = shortest
-            && self.is_available()
-        {
-            #[cfg(test)]
-            super::testing::record(self.needs);
-            // SAFETY: the CPU has the features, and there are 1 to `lanes` streams of
-            // `count` blocks or more.
-            unsafe { (self.compress)(streams, count) };
+        let mut count: usize = usize::MAX;
+        for stream in &*streams {
+            count = count.min(stream.blocks.len());
+        }
+        if count > 0 {
+            // SAFETY: there are at most `lanes` streams, each of `count` blocks or more.
+            unsafe { self.run(streams, &Work::Advance(count)) };
             for stream in streams {
                 stream.blocks = &stream.blocks[count..];
             }
         }
     }
 
-    /// Zeroes the stack that [`advance`](Self::advance) used. It is apart so that a
-    /// batch pays for it once.
+    /// Absorbs `last[i]` into stream `i`, then the digest into its outer state. That
+    /// hash's digest replaces the stream's state, as bytes. Only vectors do this.
+    #[inline(always)]
+    pub(crate) fn finish(
+        &self,
+        streams: &mut [Stream<'_, C>],
+        last: &[Block<C>],
+        shape: &DigestShape<C>,
+    ) {
+        debug_assert!(self.is_vector());
+        let busy: usize = streams.len().min(self.lanes).min(last.len());
+        // SAFETY: there are at most `lanes` streams, and a last block for each.
+        unsafe { self.run(&mut streams[..busy], &Work::Finish(last, shape)) };
+    }
+
+    /// # Safety
+    /// There must be at most `lanes` streams, and blocks for the work.
+    #[inline(always)]
+    unsafe fn run(&self, streams: &mut [Stream<'_, C>], work: &Work<'_, C>) {
+        if !streams.is_empty() && self.is_available() {
+            #[cfg(test)]
+            super::testing::record(self.needs);
+            // SAFETY: the CPU has the features, and the caller vouches for the rest.
+            unsafe { (self.compress)(streams, work) };
+        }
+    }
+
+    /// Zeroes the stack that this kernel, or a narrower one, has used. It is apart so
+    /// that a batch pays for it once.
     #[inline(always)]
     pub(crate) fn scrub(&self) {
         (self.scrub)();
     }
 }
 
-impl<C: Kernels> LaneKernel<C> {
-    /// The fastest kernel for so many streams, unless one at a time is faster still.
-    #[inline(always)]
-    pub(crate) fn best_for(streams: usize) -> Option<&'static Self> {
-        C::MANY.iter().find(|kernel| streams >= kernel.fewest && kernel.is_available())
-    }
-}
-
-/// A word with a lane for each of several messages.
-///
-/// Memory holds each message's words together and a vector holds one word of every
-/// message, so both directions transpose, 16 bytes of each lane at a time.
-pub(super) trait Vector: Word {
-    type Isa: Isa;
-    const LANES: usize;
-
-    fn zero(isa: Self::Isa) -> Self;
-    fn swap_bytes(self) -> Self;
-
-    /// Reads 16 bytes at each `source(lane)`, as words in native byte order. Words of
-    /// 64 bits fill only the first two vectors.
-    ///
-    /// # Safety
-    /// `source` must give 16 readable bytes for each lane below `LANES`.
-    unsafe fn gather(isa: Self::Isa, source: impl Fn(usize) -> *const u8) -> [Self; 4];
-
-    /// The inverse of [`gather`](Self::gather).
-    ///
-    /// # Safety
-    /// `target` must give 16 writable bytes for each lane below `LANES`.
-    unsafe fn scatter(words: [Self; 4], target: impl Fn(usize) -> *mut u8);
-}
-
-impl<V: Vector> Vector for Pair<V> {
-    type Isa = V::Isa;
-    const LANES: usize = 2 * V::LANES;
-
-    #[inline(always)]
-    fn zero(isa: V::Isa) -> Self {
-        Self(V::zero(isa), V::zero(isa))
-    }
-
-    #[inline(always)]
-    fn swap_bytes(self) -> Self {
-        Self(self.0.swap_bytes(), self.1.swap_bytes())
-    }
-
-    #[inline(always)]
-    unsafe fn gather(isa: V::Isa, source: impl Fn(usize) -> *const u8) -> [Self; 4] {
-        // SAFETY: the halves ask for the caller's lanes and no others.
-        unsafe { Self::zip(&V::gather(isa, &source), &V::gather(isa, |i| source(V::LANES + i))) }
-    }
-
-    #[inline(always)]
-    unsafe fn scatter(words: [Self; 4], target: impl Fn(usize) -> *mut u8) {
-        let (first, second): ([V; 4], [V; 4]) = Self::unzip(&words);
-        // SAFETY: the halves ask for the caller's lanes and no others.
-        unsafe {
-            V::scatter(first, &target);
-            V::scatter(second, |i| target(V::LANES + i));
-        }
-    }
-}
-
-/// A vector register made of 16-byte segments.
-pub(super) trait Register: Word {
-    type Isa: Isa;
-
-    fn zero(isa: Self::Isa) -> Self;
-    fn swap_bytes(self) -> Self;
-
-    /// Within each segment, the words of the low halves in turn, then of the high halves.
-    fn interleave(self, other: Self) -> (Self, Self);
-
-    /// # Safety
-    /// `source` must give 16 readable bytes for each segment.
-    unsafe fn load(isa: Self::Isa, source: impl Fn(usize) -> *const u8) -> Self;
-
-    /// # Safety
-    /// `target` must give 16 writable bytes for each segment.
-    unsafe fn store(self, target: impl Fn(usize) -> *mut u8);
-}
-
-/// Words in 16 bytes.
-const fn segment_words<W: Word>() -> usize {
-    16 / size_of::<W::Scalar>()
-}
-
-/// Transposes the square of words in each segment.
-#[inline(always)]
-fn transpose<R: Register>([a, b, c, d]: [R; 4]) -> [R; 4] {
-    if const { segment_words::<R>() == 2 } {
-        let (a, b): (R, R) = a.interleave(b);
-        return [a, b, c, d];
-    }
-    let ((a, b), (c, d)): ((R, R), (R, R)) = (a.interleave(c), b.interleave(d));
-    let ((a, b), (c, d)): ((R, R), (R, R)) = (a.interleave(c), b.interleave(d));
-    [a, b, c, d]
-}
-
-impl<R: Register> Vector for R {
-    type Isa = R::Isa;
-    const LANES: usize = size_of::<R>() / size_of::<R::Scalar>();
-
-    #[inline(always)]
-    fn zero(isa: R::Isa) -> Self {
-        Register::zero(isa)
-    }
-
-    #[inline(always)]
-    fn swap_bytes(self) -> Self {
-        Register::swap_bytes(self)
-    }
-
-    #[inline(always)]
-    unsafe fn gather(isa: R::Isa, source: impl Fn(usize) -> *const u8) -> [Self; 4] {
-        let side: usize = const { segment_words::<R>() };
-        let mut rows: [R; 4] = [Register::zero(isa); 4];
-        unroll!(ROW in 0..4 {
-            if const { ROW < segment_words::<R>() } {
-                // SAFETY: `segment * side + ROW` is below `LANES`.
-                rows[ROW] = unsafe { R::load(isa, |segment| source(segment * side + ROW)) };
-            }
-        });
-        transpose(rows)
-    }
-
-    #[inline(always)]
-    unsafe fn scatter(words: [Self; 4], target: impl Fn(usize) -> *mut u8) {
-        let side: usize = const { segment_words::<R>() };
-        let rows: [R; 4] = transpose(words);
-        unroll!(ROW in 0..4 {
-            if const { ROW < segment_words::<R>() } {
-                // SAFETY: `segment * side + ROW` is below `LANES`.
-                unsafe { rows[ROW].store(|segment| target(segment * side + ROW)) };
-            }
-        });
-    }
-}
-
-const MOST_LANES: usize = 32;
-
 /// # Safety
-/// The CPU must have `V::Isa`, and there must be 1 to `V::LANES` streams of `count`
-/// blocks or more.
+/// The CPU must have `V::Isa`. There must be 1 to `V::LANES` streams, and blocks for the work.
 unsafe fn compress_vector<C: Compression, V: Vector<Scalar = C::Word>>(
     streams: &mut [Stream<'_, C>],
-    count: usize,
+    work: &Work<'_, C>,
 ) {
     // SAFETY: the caller vouches for the CPU.
     let isa: V::Isa = unsafe { V::Isa::assume() };
     isa.enable(
         #[inline(always)]
-        || {
+        move || {
             // Idle lanes repeat the last stream, and so store the state that it does.
-            let last: usize = streams.len() - 1;
+            let highest: usize = streams.len() - 1;
             let first: *mut Stream<'_, C> = streams.as_mut_ptr();
-            let mut states: [*mut u8; MOST_LANES] = [core::ptr::null_mut(); MOST_LANES];
-            let mut blocks: [*const u8; MOST_LANES] = [core::ptr::null(); MOST_LANES];
-            for lane in 0..V::LANES {
-                // SAFETY: the index is at most `last`.
-                unsafe {
-                    let stream: *mut Stream<'_, C> = first.add(lane.min(last));
-                    states[lane] = (&raw mut (*stream).state).cast();
-                    blocks[lane] = (*stream).blocks.as_ptr().cast();
-                }
-            }
-
-            let side: usize = segment_words::<V>();
+            let mut streams: [*mut Stream<'_, C>; MOST_LANES] = [null_mut(); MOST_LANES];
+            let mut blocks: [*const Block<C>; MOST_LANES] = [null(); MOST_LANES];
             let mut state: [V; 8] = [V::zero(isa); 8];
-            // SAFETY: a state has eight words.
-            unsafe { gather_words(isa, &mut state, C::STATE_WORDS, |lane| states[lane], false) };
-            for index in 0..count {
-                let offset: usize = index * size_of::<Block<C>>();
-                let mut block: [V; 16] = [V::zero(isa); 16];
-                // SAFETY: every stream has block `index`, of sixteen words.
-                unsafe {
-                    gather_words(
-                        isa,
-                        &mut block,
-                        16,
-                        |lane| blocks[lane].add(offset),
-                        C::BIG_ENDIAN,
-                    );
+            let mut block: [V; 16] = [V::zero(isa); 16];
+            let (count, shape): (usize, Option<&DigestShape<C>>) = match *work {
+                Work::Advance(count) => (count, None),
+                Work::Finish(_, shape) => (1, Some(shape)),
+            };
+
+            // SAFETY: every lane points at a live stream, whose states have eight words,
+            // and at `count` blocks of sixteen.
+            unsafe {
+                for lane in 0..V::LANES {
+                    streams[lane] = first.add(lane.min(highest));
+                    blocks[lane] = match *work {
+                        Work::Advance(_) => (*streams[lane]).blocks.as_ptr(),
+                        Work::Finish(last, _) => last.as_ptr().add(lane.min(highest)),
+                    };
                 }
-                C::compress(&mut state, &mut block);
-            }
-            for segment in 0..C::STATE_WORDS.div_ceil(side) {
-                let mut words: [V; 4] = [V::zero(isa); 4];
-                words[..side].copy_from_slice(&state[segment * side..][..side]);
-                // SAFETY: the segment lies within the state's eight words.
-                unsafe { V::scatter(words, |lane| states[lane].add(16 * segment)) };
+                let own_state = |lane: usize| -> *mut u8 {
+                    streams[lane].byte_add(offset_of!(Stream<C>, state)).cast()
+                };
+                gather_words(isa, &mut state, C::STATE_WORDS, false, |lane| own_state(lane));
+
+                // One loop for both kinds of block keeps to one copy of the rounds.
+                for index in 0..count + usize::from(shape.is_some()) {
+                    if let Some(shape) = shape.filter(|_| index == count) {
+                        block = digest_block(V::zero(isa), &state, shape);
+                        let outer_state =
+                            |lane: usize| -> *const u8 { (*streams[lane]).outer.as_ptr().cast() };
+                        gather_words(isa, &mut state, C::STATE_WORDS, false, outer_state);
+                    } else {
+                        gather_words(isa, &mut block, 16, C::BIG_ENDIAN, |lane| {
+                            blocks[lane].add(index).cast()
+                        });
+                    }
+                    C::compress(&mut state, &mut block);
+                }
+
+                // Every architecture with vector kernels is little-endian.
+                if shape.is_some() && C::BIG_ENDIAN {
+                    unroll!(I in 0..8 { state[I] = state[I].swap_bytes() });
+                }
+                scatter_words(&state, C::STATE_WORDS, own_state);
             }
         },
     );
 }
 
-/// Fills the first `count` of `words`, rounded up to whole segments, from each lane.
-///
-/// # Safety
-/// `source` must give `N` readable words for each lane.
 #[inline(always)]
-unsafe fn gather_words<V: Vector, const N: usize>(
-    isa: V::Isa,
-    words: &mut [V; N],
-    count: usize,
-    source: impl Fn(usize) -> *const u8,
-    swap_bytes: bool,
-) {
-    let side: usize = segment_words::<V>();
-    unroll!(SEGMENT in 0..8 {
-        if SEGMENT * side < count {
-            words[0].step(#[inline(always)] || {
-                // SAFETY: the segment lies within `N` words.
-                let gathered: [V; 4] = unsafe { V::gather(isa, |lane| source(lane).add(16 * SEGMENT)) };
-                for i in 0..side {
-                    words[SEGMENT * side + i] = if swap_bytes { gathered[i].swap_bytes() } else { gathered[i] };
-                }
-            });
-        }
+fn digest_block<C: Compression, V: Vector<Scalar = C::Word>>(
+    zero: V,
+    state: &[V; 8],
+    shape: &DigestShape<C>,
+) -> [V; 16] {
+    let mut block: [V; 16] = [zero; 16];
+    unroll!(I in 0..16 {
+        zero.step(#[inline(always)] || {
+            block[I] = zero.add_constant(shape.padding[I]);
+            if const { I < C::STATE_WORDS } {
+                block[I] = block[I].xor(state[I % 8].and(zero.add_constant(shape.keep[I % 8])));
+            }
+        });
     });
+    block
 }
 
 /// # Safety
 /// The CPU must have `K`.
 unsafe fn compress_interleaved<C: Compression, K: Kernel<C>>(
     streams: &mut [Stream<'_, C>],
-    count: usize,
+    work: &Work<'_, C>,
 ) {
+    let Work::Advance(count) = *work else { return };
     // SAFETY: the caller vouches for the CPU.
     let kernel: K = unsafe { K::assume() };
     kernel.enable(
         #[inline(always)]
-        || {
+        move || {
             let last: usize = streams.len() - 1;
             let (a, b): (&Stream<'_, C>, &Stream<'_, C>) = (&streams[0], &streams[last]);
             let mut states: [K::State; 2] = [kernel.import(&a.state), kernel.import(&b.state)];
             for (a, b) in a.blocks[..count].iter().zip(&b.blocks[..count]) {
-                let blocks: [K::Block; 2] =
-                    [kernel.block_from_bytes(a), kernel.block_from_bytes(b)];
-                kernel.compress(&mut states, &blocks);
+                kernel.compress(
+                    &mut states,
+                    &[kernel.block_from_bytes(a), kernel.block_from_bytes(b)],
+                );
             }
             streams[0].state = kernel.export(states[0]);
             streams[last].state = kernel.export(states[1]);
         },
     );
 }
-
-#[cfg(test)]
-mod tests;

@@ -5,7 +5,7 @@ use core::arch::x86_64::*;
 use core::marker::PhantomData;
 
 use super::Avx2;
-use crate::kernel::lanes::Register;
+use crate::kernel::lanes::vector::Register;
 use crate::kernel::{Isa, Scalar, Word};
 
 /// Only an [`Avx2`] can make one, so holding one proves that the CPU has AVX2.

@@ -34,7 +34,7 @@ impl Kernels for Md5 {
         LaneKernel::vector::<Zmm<u32>>(3),
         LaneKernel::vector::<Pair<Ymm<u32>>>(9),
         LaneKernel::vector::<Ymm<u32>>(3),
-        LaneKernel::interleaved::<Portable>(),
+        LaneKernel::interleaved(),
     ];
 }
 
@@ -55,7 +55,7 @@ impl Kernels for Sha1 {
     const MANY: &'static [LaneKernel<Self>] = &[
         LaneKernel::vector::<Zmm<u32>>(9),
         LaneKernel::vector::<Ymm<u32>>(6),
-        LaneKernel::interleaved::<ShaNi>(),
+        LaneKernel::interleaved(),
         LaneKernel::vector::<Ymm<u32>>(2),
     ];
 }
@@ -64,7 +64,7 @@ impl Kernels for Sha256 {
     type Single = ShaNi;
     const MANY: &'static [LaneKernel<Self>] = &[
         LaneKernel::vector::<Zmm<u32>>(16),
-        LaneKernel::interleaved::<ShaNi>(),
+        LaneKernel::interleaved(),
         LaneKernel::vector::<Zmm<u32>>(3),
         LaneKernel::vector::<Ymm<u32>>(2),
     ];
