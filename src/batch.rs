@@ -4,7 +4,6 @@ use core::iter::Fuse;
 
 use crate::bytes::ByteArray;
 use crate::hash::{Job, WINDOW};
-use crate::wipe::overwrite;
 use crate::{BlockHash, Key, Tag};
 
 impl<H: BlockHash> Key<H> {
@@ -187,8 +186,10 @@ where
 impl<H: BlockHash, I> Drop for Batch<H, I> {
     #[inline]
     fn drop(&mut self) {
-        for tag in self.window.tags() {
-            overwrite(tag, ByteArray::ZERO);
+        let tags: &mut [H::Output] = self.window.tags();
+        if !tags.is_empty() {
+            tags.fill(ByteArray::ZERO);
+            zeroize::optimization_barrier(tags);
         }
     }
 }

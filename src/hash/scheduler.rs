@@ -162,12 +162,12 @@ fn finish<'a, C: Kernels, const L: usize, const BLOCKS: usize>(
     ending: impl Fn(&Stream<'_, C>) -> Ending<'a> + Copy,
     tags: &mut [[u8; L]],
 ) {
-    let vector_for =
-        |count: usize| LaneKernel::<C>::best_for(count).filter(|kernel| kernel.is_vector());
-    if vector_for(streams.len()).is_some() {
+    let finisher_for =
+        |count: usize| LaneKernel::<C>::best_for(count).and_then(LaneKernel::finisher);
+    if finisher_for(streams.len()).is_some() {
         let shape: DigestShape<C> = padding::digest_shape::<C, L>();
         let mut blocks: [Block<C>; BLOCKS] = [ByteArray::ZERO; BLOCKS];
-        while let Some(kernel) = vector_for(streams.len()) {
+        while let Some(kernel) = finisher_for(streams.len()) {
             let group: &mut [Stream<'_, C>];
             (group, streams) = streams.split_at_mut(kernel.lanes().min(streams.len()));
             for (stream, block) in group.iter().zip(&mut blocks) {

@@ -20,9 +20,12 @@ pub(crate) trait Word: Copy {
     fn rotate_right(self, bits: u32) -> Self;
     fn shift_right(self, bits: u32) -> Self;
 
-    /// The same value, hidden from the optimizer. It would otherwise reorder a sum
-    /// and put more additions after the term that arrives last.
-    fn pin(self) -> Self;
+    /// The same value, hidden from the optimizer. It would otherwise reorder a sum of
+    /// integers, and put more additions after the term that arrives last.
+    #[inline(always)]
+    fn pin(self) -> Self {
+        self
+    }
 
     /// Runs one step of the rounds. Vectors make it a function that only an optimizing
     /// build inlines: a debug build would need a megabyte of stack for all the steps.

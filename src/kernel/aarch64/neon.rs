@@ -53,14 +53,6 @@ impl Word for U32x4 {
     fn shift_right(self, bits: u32) -> Self {
         neon!(vshlq_u32(self.0, vdupq_n_s32(-(bits as i32))))
     }
-    #[inline(always)]
-    fn pin(mut self) -> Self {
-        // SAFETY: the template is only a comment.
-        unsafe {
-            core::arch::asm!("/* {:v} */", inout(vreg) self.0, options(pure, nomem, nostack, preserves_flags))
-        };
-        self
-    }
     #[inline]
     fn step(self, work: impl FnOnce()) {
         work();

@@ -23,7 +23,7 @@ pub(crate) const MOST_LANES: usize = 32;
 pub(crate) struct Stream<'a, C: Compression> {
     pub(crate) state: State<C>,
     pub(crate) blocks: &'a [Block<C>],
-    /// The state that [`LaneKernel::finish`] hands this stream's digest to.
+    /// The state that [`Finisher::finish`] hands this stream's digest to.
     pub(crate) outer: &'a State<C>,
     /// The message's place in the batch. Kernels leave it alone.
     pub(crate) index: usize,
@@ -49,6 +49,8 @@ pub(crate) struct LaneKernel<C: Compression> {
     lanes: usize,
     /// With fewer streams than this, a narrower kernel is faster.
     fewest: usize,
+    /// Whether it is also for [`Work::Finish`]. If not, the one-message kernel finishes.
+    finishes: bool,
     /// Takes 1 to `lanes` streams, and work that there are blocks for.
     compress: unsafe fn(&mut [Stream<'_, C>], &Work<'_, C>),
     scrub: fn(),
@@ -57,14 +59,20 @@ pub(crate) struct LaneKernel<C: Compression> {
 impl<C: Kernels> LaneKernel<C> {
     /// The rounds over the vector `V`.
     pub(super) const fn vector<V: Vector<Scalar = C::Word>>(fewest: usize) -> Self {
-        assert!(2 < V::LANES && V::LANES <= MOST_LANES);
+        assert!(V::LANES <= MOST_LANES);
         Self {
             needs: V::Isa::NEEDS,
             lanes: V::LANES,
             fewest,
+            finishes: true,
             compress: compress_vector::<C, V>,
             scrub: zero_stack::<([V; 64], [u8; 1024])>,
         }
+    }
+
+    /// For a vector that wins on long runs of blocks alone.
+    pub(super) const fn for_bodies_only(self) -> Self {
+        Self { finishes: false, ..self }
     }
 
     /// Two streams through the one-message kernel.
@@ -73,6 +81,7 @@ impl<C: Kernels> LaneKernel<C> {
             needs: C::Single::NEEDS,
             lanes: 2,
             fewest: 2,
+            finishes: false,
             compress: compress_interleaved::<C, C::Single>,
             scrub: zero_stack::<(<C::Single as Kernel<C>>::Frame, [usize; 48])>,
         }
@@ -88,8 +97,8 @@ impl<C: Kernels> LaneKernel<C> {
         self.lanes
     }
 
-    pub(crate) fn is_vector(&self) -> bool {
-        self.lanes > 2
+    pub(crate) fn finisher(&self) -> Option<Finisher<'_, C>> {
+        self.finishes.then_some(Finisher(self))
     }
 
     fn is_available(&self) -> bool {
@@ -114,21 +123,6 @@ impl<C: Kernels> LaneKernel<C> {
         }
     }
 
-    /// Absorbs `last[i]` into stream `i`, then the digest into its outer state. That
-    /// hash's digest replaces the stream's state, as bytes. Only vectors do this.
-    #[inline(always)]
-    pub(crate) fn finish(
-        &self,
-        streams: &mut [Stream<'_, C>],
-        last: &[Block<C>],
-        shape: &DigestShape<C>,
-    ) {
-        debug_assert!(self.is_vector());
-        let busy: usize = streams.len().min(self.lanes).min(last.len());
-        // SAFETY: there are at most `lanes` streams, and a last block for each.
-        unsafe { self.run(&mut streams[..busy], &Work::Finish(last, shape)) };
-    }
-
     /// # Safety
     /// There must be at most `lanes` streams, and blocks for the work.
     #[inline(always)]
@@ -146,6 +140,24 @@ impl<C: Kernels> LaneKernel<C> {
     #[inline(always)]
     pub(crate) fn scrub(&self) {
         (self.scrub)();
+    }
+}
+
+/// A lane kernel that can take messages from their last block to their tag.
+pub(crate) struct Finisher<'a, C: Compression>(&'a LaneKernel<C>);
+
+impl<C: Kernels> Finisher<'_, C> {
+    pub(crate) fn lanes(&self) -> usize {
+        self.0.lanes
+    }
+
+    /// For the first `lanes` streams, absorbs `last[i]` into stream `i`, and its digest
+    /// into its outer state. The outer digest replaces the stream's state, as bytes.
+    #[inline(always)]
+    pub(crate) fn finish(&self, streams: &mut [Stream<'_, C>], last: &[Block<C>], shape: &DigestShape<C>) {
+        let busy: usize = streams.len().min(self.0.lanes);
+        // SAFETY: there are at most `lanes` streams, and a last block for each.
+        unsafe { self.0.run(&mut streams[..busy], &Work::Finish(&last[..busy], shape)) };
     }
 }
 
@@ -236,7 +248,7 @@ unsafe fn compress_interleaved<C: Compression, K: Kernel<C>>(
     streams: &mut [Stream<'_, C>],
     work: &Work<'_, C>,
 ) {
-    let Work::Advance(count) = *work else { return };
+    let Work::Advance(count) = *work else { unreachable!("it is no finisher") };
     // SAFETY: the caller vouches for the CPU.
     let kernel: K = unsafe { K::assume() };
     kernel.enable(

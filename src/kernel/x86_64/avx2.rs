@@ -1,6 +1,5 @@
 //! The AVX2 vector: eight 32-bit lanes or four 64-bit ones.
 
-use core::arch::asm;
 use core::arch::x86_64::*;
 use core::marker::PhantomData;
 
@@ -68,10 +67,6 @@ impl<S: Scalar> Word for Ymm<S> {
         )
     }
     #[inline(always)]
-    fn pin(self) -> Self {
-        ymm!(pin(self.0))
-    }
-    #[inline(always)]
     fn step(self, work: impl FnOnce()) {
         // SAFETY: `self` proves the features.
         unsafe { Avx2::assume() }.enable(work);
@@ -110,14 +105,4 @@ impl<S: Scalar> Register for Ymm<S> {
         // SAFETY: `self` proves the features, and the caller vouches for the pointers.
         unsafe { _mm256_storeu2_m128i(target(1).cast(), target(0).cast(), self.0) };
     }
-}
-
-#[inline]
-#[target_feature(enable = "avx2")]
-fn pin(mut vector: __m256i) -> __m256i {
-    // SAFETY: the template is only a comment.
-    unsafe {
-        asm!("/* {} */", inout(ymm_reg) vector, options(pure, nomem, nostack, preserves_flags))
-    };
-    vector
 }

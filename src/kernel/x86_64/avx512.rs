@@ -1,6 +1,5 @@
 //! The AVX-512 vector: sixteen 32-bit lanes or eight 64-bit ones.
 
-use core::arch::asm;
 use core::arch::x86_64::*;
 use core::marker::PhantomData;
 
@@ -71,10 +70,6 @@ impl<S: Scalar> Word for Zmm<S> {
         )
     }
     #[inline(always)]
-    fn pin(self) -> Self {
-        zmm!(pin(self.0))
-    }
-    #[inline(always)]
     fn step(self, work: impl FnOnce()) {
         // SAFETY: `self` proves the features.
         unsafe { Avx512::assume() }.enable(work);
@@ -127,14 +122,4 @@ impl<S: Scalar> Register for Zmm<S> {
             unsafe { _mm_storeu_si128(target(I).cast(), _mm512_extracti32x4_epi32(self.0, I as i32)) };
         });
     }
-}
-
-#[inline]
-#[target_feature(enable = "avx512f")]
-fn pin(mut vector: __m512i) -> __m512i {
-    // SAFETY: the template is only a comment.
-    unsafe {
-        asm!("/* {} */", inout(zmm_reg) vector, options(pure, nomem, nostack, preserves_flags))
-    };
-    vector
 }

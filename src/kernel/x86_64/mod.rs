@@ -54,7 +54,7 @@ impl Kernels for Sha1 {
     type Single = ShaNi;
     const MANY: &'static [LaneKernel<Self>] = &[
         LaneKernel::vector::<Zmm<u32>>(9),
-        LaneKernel::vector::<Ymm<u32>>(6),
+        LaneKernel::vector::<Ymm<u32>>(8).for_bodies_only(),
         LaneKernel::interleaved(),
         LaneKernel::vector::<Ymm<u32>>(2),
     ];
