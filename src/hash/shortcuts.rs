@@ -4,10 +4,16 @@ use super::BlockHash;
 use crate::wipe::overwrite;
 
 /// HMAC's two hashes: the digest of `inner` will be appended to `outer`.
-#[derive(Clone)]
 pub(crate) struct KeyedStates<H: BlockHash> {
     pub(crate) inner: H,
     pub(crate) outer: H,
+}
+
+impl<H: BlockHash> Clone for KeyedStates<H> {
+    #[inline(never)] // Inlined, it copies through a temporary that nothing wipes.
+    fn clone(&self) -> Self {
+        Self { inner: self.inner.clone(), outer: self.outer.clone() }
+    }
 }
 
 impl<H: BlockHash> Drop for KeyedStates<H> {
