@@ -4,6 +4,7 @@ use subtle::{Choice, ConstantTimeEq};
 use zeroize::optimization_barrier;
 
 use crate::Error;
+use crate::wipe::overwrite;
 
 /// Whether the slices are equal, in a time that depends on their lengths alone.
 #[inline]
@@ -25,10 +26,12 @@ pub(crate) fn equal(a: &[u8], b: &[u8]) -> Choice {
 }
 
 #[inline]
-pub(crate) fn is_zero(difference: u32) -> Choice {
+pub(crate) fn is_zero(mut difference: u32) -> Choice {
     // The optimizer must produce every bit of it, so it cannot stop at the first 1.
     optimization_barrier(&difference);
-    difference.ct_eq(&0)
+    let zero: Choice = difference.ct_eq(&0);
+    overwrite(&mut difference, 0);
+    zero
 }
 
 #[inline]

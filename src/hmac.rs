@@ -7,7 +7,7 @@
 use core::{fmt, mem};
 
 use crate::hash::KeyedStates;
-use crate::key::{keyed_states, with_pads, with_secrets};
+use crate::key::{absorb, with_pads, with_secrets};
 use crate::{BlockHash, Error, Key, Tag};
 
 /// HMAC of one message, with the hash `H`.
@@ -37,10 +37,10 @@ impl<H: BlockHash> Hmac<H> {
     #[must_use]
     #[inline]
     pub fn mac(key: &[u8], data: &[u8]) -> Tag<H> {
-        if let Some(shortcuts) = H::SHORTCUTS {
-            return Tag::new(with_pads::<H, _>(key, |pads| (shortcuts.mac_once)(pads, data)));
-        }
-        with_secrets::<H, Tag<H>>(|| Key::new(key).mac(data))
+        with_pads::<H, Tag<H>>(key, |pads| match H::SHORTCUTS {
+            Some(shortcuts) => Tag::new((shortcuts.mac_once)(pads, data)),
+            None => Key { states: absorb(pads) }.mac(data),
+        })
     }
 
     /// Starts a message that comes in parts.
@@ -48,7 +48,7 @@ impl<H: BlockHash> Hmac<H> {
     #[doc(alias = "new_from_slice")]
     #[inline]
     pub fn new(key: &[u8]) -> Self {
-        Self { states: keyed_states(key) }
+        with_pads::<H, Self>(key, |pads| Self { states: absorb(pads) })
     }
 
     /// Appends `data` to the message. Where the parts divide makes no difference.

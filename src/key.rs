@@ -37,7 +37,7 @@ impl<H: BlockHash> Key<H> {
     #[must_use]
     #[inline]
     pub fn new(secret: &[u8]) -> Self {
-        Self { states: keyed_states(secret) }
+        with_pads::<H, Self>(secret, |pads| Self { states: absorb(pads) })
     }
 
     /// Computes the tag of `data`.
@@ -99,17 +99,15 @@ fn pad_blocks<H: BlockHash>(secret: &[u8]) -> [H::Block; 2] {
 }
 
 /// Section 4: both pad blocks are hashed now, and only the states are kept.
-#[inline]
-pub(crate) fn keyed_states<H: BlockHash>(secret: &[u8]) -> KeyedStates<H> {
-    with_pads::<H, _>(secret, |pads| {
-        if let Some(shortcuts) = H::SHORTCUTS {
-            return (shortcuts.absorb_pads)(pads);
-        }
-        let (mut inner, mut outer): (H, H) = (H::init(), H::init());
-        inner.update(pads[0].as_ref());
-        outer.update(pads[1].as_ref());
-        KeyedStates { inner, outer }
-    })
+#[inline(always)]
+pub(crate) fn absorb<H: BlockHash>(pads: &[H::Block; 2]) -> KeyedStates<H> {
+    if let Some(shortcuts) = H::SHORTCUTS {
+        return (shortcuts.absorb_pads)(pads);
+    }
+    let (mut inner, mut outer): (H, H) = (H::init(), H::init());
+    inner.update(pads[0].as_ref());
+    outer.update(pads[1].as_ref());
+    KeyedStates { inner, outer }
 }
 
 #[inline(always)]
@@ -134,15 +132,9 @@ pub(crate) fn with_pads<H: BlockHash, R>(
     }
 }
 
-/// Runs `work`, then wipes its stack frame: room for a few keys and blocks.
-///
-/// The built-in kernels clear their own frames. An outside hash's are of unknown size,
-/// so it gets a generous guess.
+/// Runs `work`, then wipes its stack: room for a few keys and blocks, and a generous
+/// guess at the frames of an outside hash. The built-in kernels clear their own.
 #[inline(always)]
 pub(crate) fn with_secrets<H: BlockHash, R>(work: impl FnOnce() -> R) -> R {
-    if const { H::SHORTCUTS.is_some() } {
-        scrubbed::<([Key<H>; 2], [H::Block; 4], [usize; 16]), R>(work)
-    } else {
-        scrubbed::<([Key<H>; 4], [H::Block; 4], [usize; 256]), R>(work)
-    }
+    scrubbed::<([Key<H>; 6], [H::Block; 4], [usize; 256]), R>(work)
 }

@@ -59,7 +59,10 @@ macro_rules! any_hash {
 any_hash!(Md5, Sha1, Ripemd128, Ripemd160, Sha224, Sha256, Sha384, Sha512, Sha512_224, Sha512_256);
 
 /// Room for the copies that moving a key into its enum leaves on the stack.
-type Frame = [Key; 5];
+type KeyFrame = [Key; 5];
+
+/// Room for the whole tag, before it is cut and moved.
+type TagFrame = [Tag; 6];
 
 /// A [`Key`](crate::Key) for an [`Algorithm`] chosen at run time.
 #[derive(Clone)]
@@ -72,13 +75,13 @@ impl Key {
     /// Prepares `secret`, which may have any length; see [`Key::new`](crate::Key::new).
     #[must_use]
     pub fn new(algorithm: Algorithm, secret: &[u8]) -> Self {
-        scrubbed::<Frame, Self>(|| Self { algorithm, key: AnyKey::new(algorithm.hash, secret) })
+        scrubbed::<KeyFrame, Self>(|| Self { algorithm, key: AnyKey::new(algorithm.hash, secret) })
     }
 
     /// Computes the tag of `data`, cut to the algorithm's length.
     #[must_use]
     pub fn mac(&self, data: &[u8]) -> Tag {
-        self.key.mac(self.algorithm, data)
+        scrubbed::<TagFrame, Tag>(|| self.key.mac(self.algorithm, data))
     }
 
     /// Checks in constant time that `received` is the tag of `data`, at the algorithm's length.
@@ -92,7 +95,7 @@ impl Key {
     /// Starts a message that comes in parts. Call it again for each message.
     #[must_use]
     pub fn start(&self) -> Hmac {
-        scrubbed::<Frame, Hmac>(|| Hmac { algorithm: self.algorithm, hmac: self.key.start() })
+        scrubbed::<KeyFrame, Hmac>(|| Hmac { algorithm: self.algorithm, hmac: self.key.start() })
     }
 }
 
@@ -113,7 +116,7 @@ impl Hmac {
     #[must_use]
     #[inline(always)] // A call would move `self`, and leave a copy that nothing wipes.
     pub fn finalize(mut self) -> Tag {
-        self.hmac.finish(self.algorithm)
+        self.finish()
     }
 
     /// Checks in constant time that `received` is the tag of the message, at the
@@ -123,7 +126,11 @@ impl Hmac {
     /// As for [`Tag::verify`].
     #[inline(always)] // As for `finalize`.
     pub fn verify(mut self, received: &[u8]) -> Result<(), Error> {
-        self.hmac.finish(self.algorithm).verify(received)
+        self.finish().verify(received)
+    }
+
+    fn finish(&mut self) -> Tag {
+        scrubbed::<TagFrame, Tag>(|| self.hmac.finish(self.algorithm))
     }
 }
 

@@ -65,7 +65,7 @@ impl<C: Kernels> MerkleDamgard<C> {
     /// Absorbs what [`try_buffer`](Self::try_buffer) refused.
     #[inline(always)]
     pub(super) fn absorb(&mut self, data: &[u8]) {
-        with_kernel!(C, |kernel| self.absorb_on(kernel, data));
+        with_kernel!(C, Frame, |kernel| self.absorb_on(kernel, data));
     }
 
     #[inline(always)]
@@ -103,7 +103,7 @@ impl<C: Kernels> MerkleDamgard<C> {
 
 impl<C: Kernels> Remainder<'_, C> {
     pub(super) fn digest<const L: usize>(self) -> [u8; L] {
-        with_kernel!(C, |kernel| output::<C, L>(&self.finish(kernel)))
+        with_kernel!(C, Frame, |kernel| output::<C, L>(&self.finish(kernel)))
     }
 
     /// Absorbs the data in place, then the padding.

@@ -14,7 +14,7 @@ pub(super) fn absorb_pads<C: Kernels, R>(
     pads: &[Block<C>; 2],
     keep: impl FnOnce([State<C>; 2]) -> R,
 ) -> R {
-    with_kernel!(C, |kernel| keep(side_by_side::<C, _>(kernel, initial, pads)))
+    with_kernel!(C, PairFrame, |kernel| keep(side_by_side::<C, _>(kernel, initial, pads)))
 }
 
 /// Finishes `inner`, then `outer` with its digest.
@@ -23,7 +23,7 @@ pub(super) fn finalize<C: Kernels, const L: usize>(
     inner: Remainder<'_, C>,
     outer: &State<C>,
 ) -> [u8; L] {
-    with_kernel!(C, |kernel| finish_both(kernel, inner, outer))
+    with_kernel!(C, Frame, |kernel| finish_both(kernel, inner, outer))
 }
 
 /// HMAC of a whole message.
@@ -32,7 +32,7 @@ pub(super) fn mac<C: Kernels, const L: usize>(
     [inner, outer]: States<'_, C>,
     data: &[u8],
 ) -> [u8; L] {
-    with_kernel!(C, |kernel| finish_both(kernel, whole_message::<C>(inner, data), outer))
+    with_kernel!(C, Frame, |kernel| finish_both(kernel, whole_message::<C>(inner, data), outer))
 }
 
 /// HMAC of a whole message, from the pad blocks.
@@ -42,7 +42,7 @@ pub(super) fn mac_once<C: Kernels, const L: usize>(
     pads: &[Block<C>; 2],
     data: &[u8],
 ) -> [u8; L] {
-    with_kernel!(C, |kernel| {
+    with_kernel!(C, PairFrame, |kernel| {
         let [inner, outer]: &[State<C>; 2] = &side_by_side::<C, _>(kernel, initial, pads);
         finish_both(kernel, whole_message::<C>(inner, data), outer)
     })
@@ -92,10 +92,10 @@ pub(super) fn xor_iterates<C: Kernels, const L: usize>(
 ) {
     let (pairs, odd): (&mut [[[u8; L]; 2]], &mut [[u8; L]]) = values.as_chunks_mut();
     for pair in pairs {
-        with_kernel!(C, |kernel| iterate::<C, _, L, 2>(kernel, states, pair, times));
+        with_kernel!(C, PairFrame, |kernel| iterate::<C, _, L, 2>(kernel, states, pair, times));
     }
     for value in odd.as_chunks_mut().0 {
-        with_kernel!(C, |kernel| iterate::<C, _, L, 1>(kernel, states, value, times));
+        with_kernel!(C, PairFrame, |kernel| iterate::<C, _, L, 1>(kernel, states, value, times));
     }
 }
 

@@ -26,11 +26,12 @@ pub(super) fn mac_many<'a, C: Kernels, const L: usize>(
     tags: &mut [[u8; L]],
 ) {
     let Some(widest) = LaneKernel::<C>::best_for(tags.len()) else {
-        for (index, tag) in tags.iter_mut().enumerate() {
-            let (states, message): (States<'_, C>, &[u8]) = job(index);
-            *tag = nested::mac::<C, L>(states, message);
-        }
-        return;
+        return scrubbed::<([[u8; L]; 2], [usize; 32]), ()>(|| {
+            for (index, tag) in tags.iter_mut().enumerate() {
+                let (states, message): (States<'_, C>, &[u8]) = job(index);
+                *tag = nested::mac::<C, L>(states, message);
+            }
+        });
     };
     // A small batch would spend longer on clearing a whole window than it gains.
     match tags.len() {
@@ -108,7 +109,7 @@ fn drain<C: Kernels>(mut streams: &mut [Stream<'_, C>]) {
         streams = &mut streams[ended..];
     }
     for stream in streams {
-        with_kernel!(C, |kernel| {
+        with_kernel!(C, Frame, |kernel| {
             let mut state = Kernel::<C>::import(kernel, &stream.state);
             Kernel::<C>::compress_all(kernel, &mut state, stream.blocks);
             stream.state = Kernel::<C>::export(kernel, state);
@@ -193,7 +194,7 @@ fn finish_narrow<'a, C: Kernels, const L: usize>(
     ending: impl Fn(&Stream<'_, C>) -> Ending<'a> + Copy,
     tags: &mut [[u8; L]],
 ) {
-    with_kernel!(C, |kernel| {
+    with_kernel!(C, PairFrame, |kernel| {
         let (pairs, odd): (&[[Stream<'_, C>; 2]], &[Stream<'_, C>]) = streams.as_chunks();
         for pair in pairs {
             finish_abreast::<C, _, L, 2>(kernel, pair, ending, tags);

@@ -74,8 +74,10 @@ pub(crate) trait Kernel<C: Compression>: Isa {
     type State: Copy;
     /// A block, laid out for this kernel.
     type Block: Copy;
-    /// As large as the stack that an operation on this kernel can leave secrets in.
+    /// As large as the stack that an operation on one stream can leave secrets in.
     type Frame;
+    /// The same, for an operation that has two streams side by side.
+    type PairFrame;
 
     fn import(self, state: &State<C>) -> Self::State;
     fn export(self, state: Self::State) -> State<C>;
@@ -94,20 +96,20 @@ pub(crate) trait Kernel<C: Compression>: Isa {
     }
 }
 
-/// Evaluates `$work` with `$kernel` bound to this CPU's best kernel for `$C`, then
-/// scrubs the stack. A macro because a closure cannot be generic over the kernel.
+/// Evaluates `$work` with `$kernel` bound to this CPU's best kernel for `$C`, then scrubs
+/// its `Frame` or `PairFrame`. A macro because a closure cannot be generic over the kernel.
 macro_rules! with_kernel {
-    ($C:ty, |$kernel:ident| $work:expr) => {{
-        use $crate::kernel::{Isa, Kernels, Portable, run};
+    ($C:ty, $Frame:ident, |$kernel:ident| $work:expr) => {{
+        use $crate::kernel::{Isa, Kernel, Kernels, Portable, run};
         match <<$C as Kernels>::Single as Isa>::detect() {
-            Some($kernel) => run::<$C, _, _>(
+            Some($kernel) => run::<<<$C as Kernels>::Single as Kernel<$C>>::$Frame, _, _>(
                 $kernel,
                 #[inline(always)]
                 move || $work,
             ),
             None => {
-                let $kernel = Portable;
-                run::<$C, _, _>(
+                let $kernel: Portable = Portable;
+                run::<<Portable as Kernel<$C>>::$Frame, _, _>(
                     $kernel,
                     #[inline(always)]
                     move || $work,
@@ -118,12 +120,15 @@ macro_rules! with_kernel {
 }
 pub(crate) use with_kernel;
 
+/// Windows also saves ten vector registers in a frame, and reserves room for arguments.
+type AbiAllowance = [u8; if cfg!(windows) { 256 } else { 0 }];
+
 /// One arm of [`with_kernel`].
 #[inline(always)]
-pub(crate) fn run<C: Compression, K: Kernel<C>, R>(kernel: K, work: impl FnOnce() -> R) -> R {
+pub(crate) fn run<Frame, K: Isa, R>(kernel: K, work: impl FnOnce() -> R) -> R {
     #[cfg(test)]
     testing::record(K::NEEDS);
-    crate::wipe::scrubbed::<K::Frame, R>(
+    crate::wipe::scrubbed::<(Frame, AbiAllowance), R>(
         #[inline(always)]
         move || kernel.enable(work),
     )

@@ -24,7 +24,8 @@ impl Isa for Portable {
 impl<C: Compression> Kernel<C> for Portable {
     type State = State<C>;
     type Block = Block<C>;
-    type Frame = ([Block<C>; 10], [usize; 48]);
+    type Frame = ([Block<C>; 7], [usize; 32]);
+    type PairFrame = ([Block<C>; 16], [usize; 48]);
 
     #[inline(always)]
     fn import(self, state: &State<C>) -> State<C> {

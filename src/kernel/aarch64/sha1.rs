@@ -8,7 +8,8 @@ use crate::kernel::rounds::Sha1;
 use crate::kernel::rounds::sha1::K;
 
 impl Kernel<Sha1> for ArmSha2 {
-    type Frame = [u8; 768];
+    type Frame = [u8; 512];
+    type PairFrame = [u8; 768];
 
     natural_layout!(Sha1, uint32x4_t, state: 2, block: 4);
 

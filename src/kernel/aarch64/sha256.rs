@@ -9,7 +9,8 @@ use crate::kernel::rounds::Sha256;
 use crate::kernel::rounds::sha2::Sha2;
 
 impl Kernel<Sha256> for ArmSha2 {
-    type Frame = [u8; 768];
+    type Frame = [u8; 512];
+    type PairFrame = [u8; 768];
 
     natural_layout!(Sha256, uint32x4_t, state: 2, block: 4);
 

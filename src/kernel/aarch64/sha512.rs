@@ -9,7 +9,8 @@ use crate::kernel::rounds::Sha512;
 use crate::kernel::rounds::sha2::Sha2;
 
 impl Kernel<Sha512> for ArmSha3 {
-    type Frame = [u8; 2048];
+    type Frame = [u8; 1024];
+    type PairFrame = [u8; 2048];
 
     natural_layout!(Sha512, uint64x2_t, state: 4, block: 8);
 

@@ -83,7 +83,7 @@ impl<C: Kernels> LaneKernel<C> {
             fewest: 2,
             finishes: false,
             compress: compress_interleaved::<C, C::Single>,
-            scrub: zero_stack::<(<C::Single as Kernel<C>>::Frame, [usize; 48])>,
+            scrub: zero_stack::<(<C::Single as Kernel<C>>::PairFrame, [usize; 48])>,
         }
     }
 
@@ -154,7 +154,12 @@ impl<C: Kernels> Finisher<'_, C> {
     /// For the first `lanes` streams, absorbs `last[i]` into stream `i`, and its digest
     /// into its outer state. The outer digest replaces the stream's state, as bytes.
     #[inline(always)]
-    pub(crate) fn finish(&self, streams: &mut [Stream<'_, C>], last: &[Block<C>], shape: &DigestShape<C>) {
+    pub(crate) fn finish(
+        &self,
+        streams: &mut [Stream<'_, C>],
+        last: &[Block<C>],
+        shape: &DigestShape<C>,
+    ) {
         let busy: usize = streams.len().min(self.0.lanes);
         // SAFETY: there are at most `lanes` streams, and a last block for each.
         unsafe { self.0.run(&mut streams[..busy], &Work::Finish(&last[..busy], shape)) };

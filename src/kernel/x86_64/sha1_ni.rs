@@ -13,7 +13,8 @@ impl Kernel<Sha1> for ShaNi {
     /// ABCD, and E above three zeros.
     type State = [__m128i; 2];
     type Block = [__m128i; 4];
-    type Frame = [u8; 256];
+    type Frame = [u8; 208];
+    type PairFrame = [u8; 384];
 
     #[inline(always)]
     fn import(self, state: &[u32; 8]) -> [__m128i; 2] {

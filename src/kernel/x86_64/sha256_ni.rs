@@ -15,7 +15,8 @@ impl Kernel<Sha256> for ShaNi {
     /// The words ABEF and CDGH, from the highest lane down.
     type State = [__m128i; 2];
     type Block = [__m128i; 4];
-    type Frame = [u8; 256];
+    type Frame = [u8; 208];
+    type PairFrame = [u8; 384];
 
     #[inline(always)]
     fn import(self, state: &[u32; 8]) -> [__m128i; 2] {

@@ -17,7 +17,8 @@ type Schedule = [MaybeUninit<Row>; 5];
 impl Kernel<Sha512> for Avx2 {
     type State = [u64; 8];
     type Block = [u8; 128];
-    type Frame = [u8; 3072];
+    type Frame = [u8; 2304];
+    type PairFrame = [u8; 3584];
 
     #[inline(always)]
     fn import(self, state: &[u64; 8]) -> [u64; 8] {
