@@ -94,7 +94,8 @@ macro_rules! scalar {
             }
             #[inline(always)]
             fn rotate_right(self, bits: u32) -> Self {
-                <$int>::rotate_right(self, bits)
+                // The integer's own method is a call in a debug build.
+                self >> bits | self << (<$int>::BITS - bits)
             }
             #[inline(always)]
             fn shift_right(self, bits: u32) -> Self {

@@ -40,8 +40,8 @@ impl<const N: usize> Compression for Ripemd<N> {
             if const { ROUND < N } {
                 unroll!(I in 0..16 {
                     state[0].step(#[inline(always)] || {
-                        step::<W, N, false, ROUND, I>(&mut left, block);
-                        step::<W, N, true, ROUND, I>(&mut right, block);
+                        Step::<N, false, ROUND, I>::run(&mut left, block);
+                        Step::<N, true, ROUND, I>::run(&mut right, block);
                     });
                 });
             }
@@ -55,54 +55,55 @@ impl<const N: usize> Compression for Ripemd<N> {
     }
 }
 
-/// What one step takes from the tables.
-struct Step {
-    function: usize,
-    word: usize,
-    constant: u32,
-    right_rotation: u32,
-}
+/// Step `I` of a round, in the left or the right line.
+struct Step<const N: usize, const RIGHT: bool, const ROUND: usize, const I: usize>;
 
-const fn look_up(rounds: usize, right: bool, round: usize, i: usize) -> Step {
-    // The right line starts from the permutation π.
-    let mut word: usize = if right { (9 * i + 5) % 16 } else { i };
-    let mut earlier: usize = 0;
-    while earlier < round {
-        word = RHO[word];
-        earlier += 1;
+impl<const N: usize, const RIGHT: bool, const ROUND: usize, const I: usize> Step<N, RIGHT, ROUND, I> {
+    /// The right line takes the functions in reverse order.
+    const FUNCTION: usize = if RIGHT { (N - 1).saturating_sub(ROUND) } else { ROUND };
+
+    const CONSTANT: u32 = match RIGHT {
+        false => LEFT_CONSTANTS[ROUND],
+        true if Self::FUNCTION > 0 => RIGHT_CONSTANTS[ROUND % 4],
+        true => 0,
+    };
+
+    const WORD: usize = {
+        // The right line starts from the permutation π.
+        let mut word: usize = if RIGHT { (9 * I + 5) % 16 } else { I };
+        let mut round: usize = 0;
+        while round < ROUND {
+            word = RHO[word];
+            round += 1;
+        }
+        word
+    };
+
+    // The variables stay in place and their names move round, which spares a debug
+    // build five moves a step.
+    const A: usize = (80 - 16 * ROUND - I) % N;
+    const B: usize = (Self::A + 1) % N;
+    const C: usize = (Self::A + 2) % N;
+    const D: usize = (Self::A + 3) % N;
+    const E: usize = (Self::A + 4) % N;
+
+    #[inline(always)]
+    fn run<W: Word<Scalar = u32>>(line: &mut [W; 5], block: &[W; 16]) {
+        line[Self::A] = line[Self::A]
+            .add(block[Self::WORD])
+            .add_constant(Self::CONSTANT)
+            .pin()
+            .add(match Self::FUNCTION {
+                0 => line[Self::B].parity(line[Self::C], line[Self::D]),
+                1 => line[Self::B].choose(line[Self::C], line[Self::D]),
+                2 => line[Self::B].or_not(line[Self::C]).xor(line[Self::D]),
+                3 => line[Self::D].choose(line[Self::B], line[Self::C]),
+                _ => line[Self::C].or_not(line[Self::D]).xor(line[Self::B]),
+            })
+            .rotate_right(const { 32 - LEFT_ROTATIONS[ROUND][Self::WORD] });
+        if const { N == 5 } {
+            line[Self::A] = line[Self::A].add(line[Self::E]);
+            line[Self::C] = line[Self::C].rotate_right(const { 32 - 10 });
+        }
     }
-    let (function, constant): (usize, u32) = match right {
-        false => (round, LEFT_CONSTANTS[round]),
-        true if round + 1 < rounds => (rounds - 1 - round, RIGHT_CONSTANTS[round]),
-        true => (0, 0),
-    };
-    Step { function, word, constant, right_rotation: 32 - LEFT_ROTATIONS[round][word] }
-}
-
-#[inline(always)]
-fn step<
-    W: Word<Scalar = u32>,
-    const N: usize,
-    const RIGHT: bool,
-    const ROUND: usize,
-    const I: usize,
->(
-    line: &mut [W; 5],
-    block: &[W; 16],
-) {
-    let Step { word, constant, right_rotation, .. } = const { look_up(N, RIGHT, ROUND, I) };
-    let [a, b, c, d, e]: [W; 5] = *line;
-    let early: W = a.add(block[word]).add_constant(constant).pin();
-    let mixed: W = match const { look_up(N, RIGHT, ROUND, I).function } {
-        0 => b.parity(c, d),
-        1 => b.choose(c, d),
-        2 => b.or_not(c).xor(d),
-        3 => d.choose(b, c),
-        _ => c.or_not(d).xor(b),
-    };
-    let rotated: W = early.add(mixed).rotate_right(right_rotation);
-    *line = match N {
-        4 => [d, rotated, b, c, e],
-        _ => [e, rotated.add(e), b, c.rotate_right(const { 32 - 10 }), d],
-    };
 }

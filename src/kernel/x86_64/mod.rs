@@ -118,7 +118,9 @@ const fn byte_swap_order<S>() -> __m128i {
 /// one before it starts the other, too far apart for the CPU to overlap them.
 #[inline(always)]
 fn keep_abreast<const N: usize>(states: &mut [[__m128i; 2]; N]) {
-    if let [[first, _], [second, _]] = states.as_mut_slice() {
+    if const { N == 2 }
+        && let [[first, _], [second, _]] = states.as_mut_slice()
+    {
         // SAFETY: the template is only a comment.
         unsafe {
             asm!(

@@ -1,5 +1,6 @@
 //! SHA-1 with the SHA extensions, which keep the first word in the highest lane.
 
+use core::arch::asm;
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
@@ -68,9 +69,12 @@ impl Kernel<Sha1> for ShaNi {
                     super::keep_abreast(&mut working);
                 });
             });
-            for (state, [abcd, earlier]) in states.iter_mut().zip(working) {
-                *state = [_mm_add_epi32(state[0], abcd), _mm_sha1nexte_epu32(earlier, state[1])];
-            }
+            unroll!(S in 0..2 {
+                if const { S < N } {
+                    states[S][0] = _mm_add_epi32(states[S][0], working[S][0]);
+                    states[S][1] = _mm_sha1nexte_epu32(working[S][1], states[S][1]);
+                }
+            });
         }
     }
 }
@@ -85,9 +89,20 @@ fn four_steps<const I: usize, const FUNCTION: i32>(
     w: &mut [__m128i; 4],
 ) {
     if const { I >= 4 } {
-        let oldest: __m128i = _mm_sha1msg1_epu32(w[const { I % 4 }], w[const { (I + 1) % 4 }]);
-        let older: __m128i = _mm_xor_si128(oldest, w[const { (I + 2) % 4 }]);
-        w[const { I % 4 }] = _mm_sha1msg2_epu32(older, w[const { (I + 3) % 4 }]);
+        // SAFETY: the features are enabled, and only the named registers are touched. As
+        // intrinsics these would be three calls in a debug build.
+        unsafe {
+            asm!(
+                "sha1msg1 {w16}, {w12}",
+                "pxor {w16}, {w8}",
+                "sha1msg2 {w16}, {w4}",
+                w16 = inout(xmm_reg) w[const { I % 4 }],
+                w12 = in(xmm_reg) w[const { (I + 1) % 4 }],
+                w8 = in(xmm_reg) w[const { (I + 2) % 4 }],
+                w4 = in(xmm_reg) w[const { (I + 3) % 4 }],
+                options(pure, nomem, nostack, preserves_flags),
+            );
+        }
     }
     let scheduled: __m128i = match I {
         0 => _mm_add_epi32(*e, w[0]),
