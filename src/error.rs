@@ -109,11 +109,20 @@ impl fmt::Display for Error {
                 "unknown HMAC algorithm: expected a name such as hmac-sha256 or hmac-sha1-96, \
                  with one of the hashes {HashNames}"
             ),
-            Self::AmbiguousAlgorithm { bits } => write!(
-                f,
-                "sha512-{bits} is ambiguous: write sha512/{bits} for the hash SHA-512/{bits}, \
-                 or hmac-sha512-{bits} for HMAC-SHA512 cut to {bits} bits"
-            ),
+            Self::AmbiguousAlgorithm { bits } => {
+                write!(
+                    f,
+                    "sha512-{bits} is ambiguous: write sha512/{bits} for the hash SHA-512/{bits}"
+                )?;
+                if bits < 256 {
+                    write!(
+                        f,
+                        "; HMAC-SHA512 cut to {bits} bits is below the floor, and needs truncate_weak"
+                    )
+                } else {
+                    write!(f, ", or hmac-sha512-{bits} for HMAC-SHA512 cut to {bits} bits")
+                }
+            }
             Self::OutputTooLong { requested, max } => {
                 write!(
                     f,

@@ -77,7 +77,8 @@ fn copies_of_the_key<H: BlockHash>(run: &Run) -> Vec<usize> {
         for pad in [0, 0x36, 0x5c] {
             for word_size in [1, 4, 8] {
                 let words = secret.chunks_exact(word_size);
-                let bytes: Vec<u8> = words.flat_map(|word| word.iter().rev().map(|byte| byte ^ pad)).collect();
+                let bytes: Vec<u8> =
+                    words.flat_map(|word| word.iter().rev().map(|byte| byte ^ pad)).collect();
                 pieces.extend(bytes.windows(8).map(<[u8]>::to_vec));
             }
         }
@@ -122,12 +123,16 @@ fn calls_leave_nothing_that_depends_on_the_key() {
         assert_clean::<H>(|secret, _, _| _ = black_box(&Hmac::<H>::new(secret)));
         assert_clean::<H>(|_, key, _| _ = black_box(&key.clone()));
         assert_clean::<H>(|_, key, data| _ = black_box(&key.mac(data)));
-        assert_clean::<H>(|_, key, data| _ = black_box(key.verify(data, &[0; 64][..H::OUTPUT_SIZE])));
+        assert_clean::<H>(|_, key, data| {
+            _ = black_box(key.verify(data, &[0; 64][..H::OUTPUT_SIZE]))
+        });
         assert_clean::<H>(|_, key, data| {
             let mut hmac = key.start();
             data.chunks(333).for_each(|part| hmac.update(part));
         });
-        assert_clean::<H>(|secret, _, data| _ = black_box(&dynamic::Key::new(H::ALGORITHM, secret).mac(data)));
+        assert_clean::<H>(|secret, _, data| {
+            _ = black_box(&dynamic::Key::new(H::ALGORITHM, secret).mac(data))
+        });
     }
     for_each_hash!(test);
 }
@@ -136,8 +141,12 @@ fn calls_leave_nothing_that_depends_on_the_key() {
 fn key_derivations_leave_nothing_that_depends_on_the_secret() {
     fn test<H: Known>() {
         let out = || Zeroizing::new([0; 140]);
-        assert_clean::<H>(|secret, _, data| hkdf::derive::<H>(secret, secret, data, &mut *out()).unwrap());
-        assert_clean::<H>(|secret, _, data| pbkdf2::derive::<H>(secret, data, 3, &mut *out()).unwrap());
+        assert_clean::<H>(|secret, _, data| {
+            hkdf::derive::<H>(secret, secret, data, &mut *out()).unwrap()
+        });
+        assert_clean::<H>(|secret, _, data| {
+            pbkdf2::derive::<H>(secret, data, 3, &mut *out()).unwrap()
+        });
     }
     for_each_hash!(test);
 }
@@ -181,7 +190,8 @@ fn streaming_leaves_no_key_and_at_most_the_moved_from_states() {
 
 #[test]
 fn control_an_hmac_that_does_not_wipe_is_caught() {
-    let runs = run_twice::<Sha256>(32, |secret, _| _ = black_box(common::reference::<Sha256>(secret, [])));
+    let runs =
+        run_twice::<Sha256>(32, |secret, _| _ = black_box(common::reference::<Sha256>(secret, [])));
     assert_ne!(residue(&runs), [0; 0]);
     assert_ne!(copies_of_the_key::<Sha256>(&runs[0]), [0; 0]);
 }

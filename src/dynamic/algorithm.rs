@@ -1,6 +1,6 @@
 //! A hash and a tag length, as a value.
 
-use core::fmt;
+use core::fmt::{self, Write};
 
 use crate::Error;
 use crate::truncation::Floor;
@@ -149,10 +149,27 @@ impl Algorithm {
 /// The RFC's notation: `HMAC-SHA256`, or `HMAC-SHA1-96` when truncated.
 impl fmt::Display for Algorithm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "HMAC-{}", self.hash.name())?;
+        // Built in one piece, so that width and alignment apply to all of it.
+        let mut name: Name = Name { bytes: [0; 20], len: 0 };
+        write!(name, "HMAC-{}", self.hash.name())?;
         if self.bits != self.hash.bits() {
-            write!(f, "-{}", self.bits)?;
+            write!(name, "-{}", self.bits)?;
         }
+        f.pad(str::from_utf8(&name.bytes[..name.len]).map_err(|_| fmt::Error)?)
+    }
+}
+
+/// Room for the longest name, `HMAC-SHA512/256-255`.
+struct Name {
+    bytes: [u8; 20],
+    len: usize,
+}
+
+impl Write for Name {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        let end: usize = self.len + text.len();
+        self.bytes.get_mut(self.len..end).ok_or(fmt::Error)?.copy_from_slice(text.as_bytes());
+        self.len = end;
         Ok(())
     }
 }

@@ -4,18 +4,22 @@ use core::fmt;
 
 use super::algorithm::HashId;
 use super::{Algorithm, Tag};
-use crate::Error;
+use crate::hash::KeyedStates;
 use crate::wipe::scrubbed;
+use crate::{BlockHash, Error, Sha512};
 
 /// Defines an enum of the core's keys, and one of its HMACs, with a variant for each hash.
+/// The discriminant is as wide as the variants' alignment, which leaves no padding to wipe.
 macro_rules! any_hash {
     ($($Hash:ident),+) => {
         #[derive(Clone)]
+        #[repr(u128)]
         enum AnyKey {
             $($Hash(crate::Key<crate::$Hash>),)+
         }
 
         #[derive(Clone)]
+        #[repr(u128)]
         enum AnyHmac {
             $($Hash(crate::Hmac<crate::$Hash>),)+
         }
@@ -131,6 +135,24 @@ impl Hmac {
 
     fn finish(&mut self) -> Tag {
         scrubbed::<TagFrame, Tag>(|| self.hmac.finish(self.algorithm))
+    }
+}
+
+/// The largest variant. A smaller one leaves room that a move may have filled with a stale
+/// copy of itself, so each enum becomes this one before it is wiped.
+fn largest() -> KeyedStates<Sha512> {
+    KeyedStates { inner: Sha512::init(), outer: Sha512::init() }
+}
+
+impl Drop for Key {
+    fn drop(&mut self) {
+        self.key = AnyKey::Sha512(crate::Key { states: largest() });
+    }
+}
+
+impl Drop for Hmac {
+    fn drop(&mut self) {
+        self.hmac = AnyHmac::Sha512(crate::Hmac { states: largest() });
     }
 }
 

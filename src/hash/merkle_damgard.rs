@@ -17,7 +17,11 @@ pub(super) struct MerkleDamgard<C: Compression> {
     buffer: Block<C>,
     /// Bytes absorbed, the buffered ones too. It wraps after 16 EiB.
     length: u64,
+    /// In place of padding, which a move fills with old stack and a wipe would skip.
+    filler: [u64; FILLER],
 }
+
+const FILLER: usize = cfg!(target_pointer_width = "64") as usize;
 
 /// A derived clone would go field by field, through temporaries that nothing wipes.
 impl<C: Compression> Clone for MerkleDamgard<C> {
@@ -42,7 +46,12 @@ impl<C: Kernels> MerkleDamgard<C> {
     /// A hash that has absorbed so many whole blocks into `state`.
     #[inline(always)]
     pub(super) fn resume(state: State<C>, blocks: usize) -> Self {
-        Self { state, buffer: ByteArray::ZERO, length: (blocks * Self::BLOCK_SIZE) as u64 }
+        Self {
+            state,
+            buffer: ByteArray::ZERO,
+            length: (blocks * Self::BLOCK_SIZE) as u64,
+            filler: [0; FILLER],
+        }
     }
 
     #[inline(always)]

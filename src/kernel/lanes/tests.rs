@@ -7,6 +7,7 @@ use crate::kernel::{Block, Kernel, Kernels, Portable, Scalar, Stream};
 
 fn check<C: Kernels>() {
     let mut rng = fastrand::Rng::with_seed(2104);
+    let outer = [C::Word::ZERO; 8];
     for kernel in C::MANY.iter().filter(|kernel| kernel.is_available()) {
         for busy in 1..=kernel.lanes() + 1 {
             let bodies: Vec<Vec<u8>> = (0..busy)
@@ -16,7 +17,12 @@ fn check<C: Kernels>() {
             for (index, body) in bodies.iter().enumerate() {
                 let mut state = [C::Word::ZERO; 8];
                 state[..C::STATE_WORDS].fill_with(|| C::Word::from_u64(rng.u64(..)));
-                streams.push(Stream { state, blocks: C::Word::split_blocks(body).0, index });
+                streams.push(Stream {
+                    state,
+                    blocks: C::Word::split_blocks(body).0,
+                    outer: &outer,
+                    index,
+                });
             }
 
             let mut expected = streams.clone();
@@ -51,7 +57,7 @@ fn read_one_byte_past(short: &[u8]) {
     assert_eq!(short.len(), 63);
     // SAFETY: none. This is the fault that the controls below must be stopped for.
     let blocks = unsafe { core::slice::from_raw_parts(short.as_ptr().cast::<[u8; 64]>(), 1) };
-    let mut streams = [Stream::<Md5> { state: [0; 8], blocks, index: 0 }; 8];
+    let mut streams = [Stream::<Md5> { state: [0; 8], blocks, outer: &[0; 8], index: 0 }; 8];
     super::LaneKernel::best_for(streams.len()).unwrap().advance(&mut streams);
     core::hint::black_box(streams);
 }

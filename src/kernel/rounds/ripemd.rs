@@ -58,7 +58,9 @@ impl<const N: usize> Compression for Ripemd<N> {
 /// Step `I` of a round, in the left or the right line.
 struct Step<const N: usize, const RIGHT: bool, const ROUND: usize, const I: usize>;
 
-impl<const N: usize, const RIGHT: bool, const ROUND: usize, const I: usize> Step<N, RIGHT, ROUND, I> {
+impl<const N: usize, const RIGHT: bool, const ROUND: usize, const I: usize>
+    Step<N, RIGHT, ROUND, I>
+{
     /// The right line takes the functions in reverse order.
     const FUNCTION: usize = if RIGHT { (N - 1).saturating_sub(ROUND) } else { ROUND };
 

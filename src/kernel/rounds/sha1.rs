@@ -36,6 +36,8 @@ fn step<W: Word<Scalar = u32>, const T: usize>(working: &mut [W; 5], w: &mut [W;
     let [a, b, c, d, e]: [W; 5] = *working;
     let mixed: W = match const { T / 20 } {
         0 => b.choose(c, d),
+        // For an integer, the majority as a sum of two disjoint halves needs fewer copies.
+        2 if const { size_of::<W>() == 4 } => c.xor(d).and(b).add(c.and(d)),
         2 => b.majority(c, d),
         _ => b.parity(c, d),
     };

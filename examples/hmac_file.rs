@@ -1,0 +1,58 @@
+//! Prints or verifies the HMAC of a file, in constant memory.
+//!
+//! ```text
+//! HMAC_KEY=secret hmac_file ALGORITHM [FILE [HEX_TAG]]
+//! ```
+//!
+//! With no file, or `-`, it reads standard input. The key comes from the environment
+//! because other users can see arguments. Exits with 1 for a wrong tag, and 2 for any
+//! other fault.
+
+use std::ffi::{OsStr, OsString};
+use std::fs::File;
+use std::io::{self, BufReader, Read, Write};
+use std::process::ExitCode;
+
+use rfc2104::dynamic::{self, Algorithm};
+
+const USAGE: &str = "usage: HMAC_KEY=secret hmac_file ALGORITHM [FILE [HEX_TAG]]";
+
+fn main() -> ExitCode {
+    let Err(error) = run() else { return ExitCode::SUCCESS };
+    eprintln!("hmac_file: {error}");
+    ExitCode::from(if error.downcast_ref() == Some(&rfc2104::Error::Mismatch) { 1 } else { 2 })
+}
+
+fn run() -> Result<(), Box<dyn std::error::Error>> {
+    let arguments: Vec<OsString> = std::env::args_os().skip(1).collect();
+    if !(1..=3).contains(&arguments.len()) {
+        return Err(USAGE.into());
+    }
+    let algorithm: Algorithm = arguments[0].to_string_lossy().parse()?;
+    let path: &OsStr = arguments.get(1).map_or(OsStr::new("-"), OsString::as_os_str);
+
+    // An empty key is valid HMAC, but here it is more likely an unset shell variable.
+    let secret: OsString = std::env::var_os("HMAC_KEY")
+        .filter(|secret| !secret.is_empty())
+        .ok_or("no key: set the environment variable HMAC_KEY")?;
+
+    let mut hmac: dynamic::Hmac = dynamic::Key::new(algorithm, secret.as_encoded_bytes()).start();
+    read_into(&mut hmac, path)
+        .map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+    let tag: dynamic::Tag = hmac.finalize();
+
+    match arguments.get(2) {
+        Some(received) => {
+            tag.verify_hex(&received.to_string_lossy())?;
+            writeln!(io::stdout(), "OK")?;
+        }
+        None => writeln!(io::stdout(), "{tag:x}")?,
+    }
+    Ok(())
+}
+
+fn read_into(hmac: &mut dynamic::Hmac, path: &OsStr) -> io::Result<u64> {
+    let source: Box<dyn Read> =
+        if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+    io::copy(&mut BufReader::with_capacity(1 << 16, source), hmac)
+}
