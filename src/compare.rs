@@ -42,8 +42,9 @@ pub(crate) fn verify(expected: &[u8], received: &[u8]) -> Result<(), Error> {
     verdict(equal(expected, received))
 }
 
-/// The one place where a secret may decide what happens next.
-#[inline]
+/// The one place where a secret may decide what happens next. Out of line, so that the
+/// decision cannot spread into the comparison, and a checker can tell them apart.
+#[inline(never)]
 pub(crate) fn verdict(equal: Choice) -> Result<(), Error> {
     if equal.into() { Ok(()) } else { Err(Error::Mismatch) }
 }

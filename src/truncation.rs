@@ -51,7 +51,8 @@ pub(crate) fn leftmost<A: ByteArray>(tag: &[u8], bits: usize) -> A {
 #[derive(Clone)]
 pub struct TruncatedTag<H: BlockHash> {
     bytes: H::Output,
-    bits: usize,
+    /// As bytes, so that there is no padding: it could hold stale bytes that no wipe reaches.
+    bits: [u8; size_of::<usize>()],
 }
 
 impl<H: BlockHash> TruncatedTag<H> {
@@ -59,18 +60,18 @@ impl<H: BlockHash> TruncatedTag<H> {
     pub(crate) fn new(tag: &Tag<H>, bits: usize, floor: Floor) -> Result<Self, Error> {
         let full: usize = 8 * size_of::<H::Output>();
         floor.check(bits, full, full)?;
-        Ok(Self { bytes: leftmost(tag.as_bytes(), bits), bits })
+        Ok(Self { bytes: leftmost(tag.as_bytes(), bits), bits: bits.to_ne_bytes() })
     }
 
     /// The tag's bytes, to send or store. To check a tag, use [`verify`](Self::verify).
     #[must_use]
     #[inline]
     pub fn as_bytes(&self) -> &[u8] {
-        &self.bytes.as_ref()[..self.bits.div_ceil(8)]
+        &self.bytes.as_ref()[..self.kind().div_ceil(8)]
     }
 
     fn kind(&self) -> usize {
-        self.bits
+        usize::from_ne_bytes(self.bits)
     }
 }
 

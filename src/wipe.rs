@@ -43,5 +43,9 @@ fn in_own_frame<R>(work: impl FnOnce() -> R) -> R {
 /// `zeroize::zeroize_stack`, sized by a type so that the size can depend on the hash.
 #[inline(never)]
 pub(crate) fn zero_stack<Frame>() {
-    optimization_barrier(&MaybeUninit::<Frame>::zeroed());
+    /// Aligning the stack for `Frame` would leave a gap above it.
+    #[repr(C, packed)]
+    struct Unaligned<T>(T);
+
+    optimization_barrier(&MaybeUninit::<Unaligned<Frame>>::zeroed());
 }

@@ -189,9 +189,11 @@ fn streaming_leaves_no_key_and_at_most_the_moved_from_states() {
 }
 
 #[test]
-fn control_an_hmac_that_does_not_wipe_is_caught() {
-    let runs =
-        run_twice::<Sha256>(32, |secret, _| _ = black_box(common::reference::<Sha256>(secret, [])));
+fn control_a_pad_block_that_is_not_wiped_is_caught() {
+    let runs = run_twice::<Sha256>(32, |secret, _| {
+        let swapped: [u8; 32] = std::array::from_fn(|i| secret[i ^ 3] ^ 0x36);
+        black_box(&swapped);
+    });
     assert_ne!(residue(&runs), [0; 0]);
     assert_ne!(copies_of_the_key::<Sha256>(&runs[0]), [0; 0]);
 }

@@ -6,6 +6,7 @@ use crate::Error;
 use crate::truncation::Floor;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[repr(usize)] // Padding in a key or a tag could hold stale bytes that no wipe reaches.
 pub(super) enum HashId {
     Md5,
     Sha1,

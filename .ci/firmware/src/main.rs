@@ -1,0 +1,116 @@
+//! HMAC-SHA-256 on thumbv6m, as a Linux program so that `qemu-arm` can run it.
+//!
+//! Standard input has a 32-byte key and a 32-byte tag, then the tag in hex. Standard output
+//! gets the number of checks that passed, the stack they used, and the sizes of the types.
+
+#![no_std]
+#![no_main]
+
+use core::arch::asm;
+use core::hint::black_box;
+
+const MESSAGE: &[u8] = b"message";
+
+#[cfg(feature = "rustcrypto")]
+mod library {
+    use hmac::{KeyInit, Mac};
+
+    type Hmac = hmac::Hmac<sha2::Sha256>;
+    pub const SIZES: [usize; 3] = [size_of::<Hmac>(), size_of::<Hmac>(), 32];
+
+    pub fn checks_passed(key: &[u8], message: &[u8], tag: &[u8], _: &str) -> usize {
+        let Ok(mut hmac) = Hmac::new_from_slice(key) else { return 0 };
+        hmac.update(message);
+        hmac.verify_slice(tag).is_ok().into()
+    }
+}
+
+#[cfg(not(feature = "rustcrypto"))]
+mod library {
+    use core::hint::black_box;
+
+    use rfc2104::{Hmac, Key, Sha256, Tag};
+
+    pub const SIZES: [usize; 3] =
+        [size_of::<Key<Sha256>>(), size_of::<Hmac<Sha256>>(), size_of::<Tag<Sha256>>()];
+
+    pub fn checks_passed(key: &[u8], message: &[u8], tag: &[u8], hex: &str) -> usize {
+        let mut hmac: Hmac<Sha256> = Hmac::new(key);
+        hmac.update(message);
+        if cfg!(feature = "early-exit") {
+            hmac.finalize().as_bytes().iter().eq(black_box(tag)).into()
+        } else if cfg!(feature = "all-comparisons") {
+            let own: Tag<Sha256> = hmac.finalize();
+            let verdicts: [bool; 4] = [
+                own.verify(tag).is_ok(),
+                own.verify_hex(hex).is_ok(),
+                own.truncate(248).is_ok_and(|cut| cut.verify(&tag[..31]).is_ok()),
+                own == Hmac::mac(b"the right key, 32 bytes of it...", message),
+            ];
+            black_box(verdicts).into_iter().map(usize::from).sum()
+        } else {
+            hmac.verify(tag).is_ok().into()
+        }
+    }
+}
+
+fn system_call(number: u32, first: usize, second: usize, third: usize) {
+    // SAFETY: the callers pass what the call needs. r7, which holds its number, is restored.
+    unsafe {
+        asm!(
+            "push {{r7}}", "mov r7, r3", "svc 0", "pop {{r7}}",
+            inout("r0") first => _, in("r1") second, in("r2") third, in("r3") number,
+        );
+    }
+}
+
+/// Runs `work`, and gives its result and how far down it wrote to the stack.
+fn with_stack_use(work: &dyn Fn() -> usize) -> (usize, usize) {
+    const PAINT: u32 = 0xa5a5_a5a5;
+    const WORDS: usize = 2048;
+    let top: *mut u32;
+    // SAFETY: Linux maps far more stack than this, and no signal handler shares it.
+    unsafe {
+        asm!("mov {}, sp", out(reg) top);
+        for depth in 1..WORDS {
+            top.sub(depth).write_volatile(PAINT);
+        }
+        let result: usize = black_box(work)();
+        let mut depth: usize = WORDS - 1;
+        while top.sub(depth).read_volatile() == PAINT {
+            depth -= 1;
+        }
+        (result, 4 * depth)
+    }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn _start() -> ! {
+    let (exit, read, write): (u32, u32, u32) = (1, 3, 4);
+    let mut input: [u8; 128] = [0; 128];
+    system_call(read, 0, input.as_mut_ptr().expose_provenance(), input.len());
+    // SAFETY: the script that runs this program sends hex digits there.
+    let hex: &str = unsafe { str::from_utf8_unchecked(&input[64..]) };
+
+    let (passed, stack): (usize, usize) = with_stack_use(&|| {
+        library::checks_passed(
+            black_box(&input[..32]),
+            black_box(MESSAGE),
+            black_box(&input[32..64]),
+            hex,
+        )
+    });
+    let [key, hmac, tag]: [usize; 3] = library::SIZES;
+    let report: [usize; 5] = [passed, stack, key, hmac, tag];
+    system_call(write, 1, report.as_ptr().expose_provenance(), size_of_val(&report));
+    loop {
+        system_call(exit, 0, 0, 0);
+    }
+}
+
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
+    loop {
+        system_call(1, 101, 0, 0);
+    }
+}
