@@ -100,3 +100,7 @@ pub use hmac::Hmac;
 pub use key::Key;
 pub use tag::Tag;
 pub use truncation::TruncatedTag;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
