@@ -17,13 +17,12 @@ fn before_and_after_drop<T>(value: T, use_it: impl FnOnce(&mut T)) -> [Vec<u8>; 
     let mut slot = Box::new(MaybeUninit::<T>::zeroed());
     use_it(slot.write(value));
     let place = slot.as_mut_ptr();
-    // SAFETY: the bytes lie within the slot. Volatile reads of a pointer that the
-    // optimizer has lost track of give whatever memory holds, padding too.
-    let read = || {
-        (0..size_of::<T>())
-            .map(|i| unsafe { black_box(place.cast::<u8>()).add(i).read_volatile() })
-            .collect()
+    let read_byte = |i: usize| {
+        // SAFETY: the byte lies within the slot. A volatile read through a pointer that the
+        // optimizer has lost track of gives whatever memory holds, padding too.
+        unsafe { black_box(place.cast::<u8>()).add(i).read_volatile() }
     };
+    let read = || (0..size_of::<T>()).map(read_byte).collect();
     let before = read();
     // SAFETY: the slot holds a value, which is not used again.
     unsafe { place.drop_in_place() };

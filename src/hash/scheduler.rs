@@ -36,7 +36,7 @@ pub(super) fn mac_many<'a, C: Kernels, const L: usize>(
     // A small batch would spend longer on clearing a whole window than it gains.
     match tags.len() {
         ..=4 => in_window::<C, L, 4, 4>(widest, job, tags),
-        ..=16 => in_window::<C, L, 16, 16>(widest, job, tags),
+        5..=16 => in_window::<C, L, 16, 16>(widest, job, tags),
         _ => in_window::<C, L, WINDOW, MOST_LANES>(widest, job, tags),
     }
 }

@@ -35,7 +35,6 @@ pub(crate) type Job<'a, H> = (&'a KeyedStates<H>, &'a [u8]);
 ///
 /// Except for `finalize`, the states must have absorbed one block each and no more.
 #[expect(missing_debug_implementations, reason = "no path outside the crate names it")]
-#[expect(clippy::type_complexity, reason = "the signatures are this type's content")]
 pub struct Shortcuts<H: BlockHash> {
     /// Starts the inner and the outer hash with a block each, side by side.
     pub(crate) absorb_pads: fn(&[H::Block; 2]) -> KeyedStates<H>,

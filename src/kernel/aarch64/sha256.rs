@@ -42,9 +42,8 @@ fn four_rounds<const I: usize>(state: &mut [uint32x4_t; 2], w: &mut [uint32x4_t;
         let older: uint32x4_t = vsha256su0q_u32(w[I % 4], w[(I + 1) % 4]);
         w[I % 4] = vsha256su1q_u32(older, w[(I + 2) % 4], w[(I + 3) % 4]);
     }
-    // SAFETY: both types are 64 plain bytes.
-    let k: uint32x4_t =
-        const { unsafe { transmute::<[u32; 16], [uint32x4_t; 4]>(Sha256::K[I / 4])[I % 4] } };
+    // SAFETY: both types are 16 plain bytes.
+    let k: uint32x4_t = unsafe { transmute(const { Sha256::K[I / 4].as_chunks::<4>().0[I % 4] }) };
     let scheduled: uint32x4_t = vaddq_u32(w[I % 4], k);
     let [abcd, efgh]: [uint32x4_t; 2] = *state;
     *state = [vsha256hq_u32(abcd, efgh, scheduled), vsha256h2q_u32(efgh, abcd, scheduled)];

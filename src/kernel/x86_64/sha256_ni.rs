@@ -88,9 +88,8 @@ fn four_rounds<const I: usize>([abef, cdgh]: &mut [__m128i; 2], w: &mut [__m128i
         let oldest: __m128i = _mm_sha256msg1_epu32(w[const { I % 4 }], w[const { (I + 1) % 4 }]);
         w[const { I % 4 }] = _mm_sha256msg2_epu32(_mm_add_epi32(oldest, seven_back), newest);
     }
-    // SAFETY: both types are 64 plain bytes.
-    let k: __m128i =
-        const { unsafe { transmute::<[u32; 16], [__m128i; 4]>(Sha256::K[I / 4])[I % 4] } };
+    // SAFETY: both types are 16 plain bytes.
+    let k: __m128i = unsafe { transmute(const { Sha256::K[I / 4].as_chunks::<4>().0[I % 4] }) };
     let scheduled: __m128i = _mm_add_epi32(w[const { I % 4 }], k);
     *cdgh = _mm_sha256rnds2_epu32(*cdgh, *abef, scheduled);
     *abef = _mm_sha256rnds2_epu32(*abef, *cdgh, _mm_shuffle_epi32(scheduled, 0b11_10));
