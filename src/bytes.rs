@@ -27,3 +27,12 @@ pub(crate) fn xor_into<A: ByteArray>(bytes: &mut A, other: &A) {
         *byte ^= other;
     }
 }
+
+/// `bytes`, each XORed with `mask`.
+#[inline(always)]
+pub(crate) fn xor_each<A: ByteArray>(mut bytes: A, mask: u8) -> A {
+    for byte in bytes.as_mut() {
+        *byte ^= mask;
+    }
+    bytes
+}

@@ -7,7 +7,7 @@
 use core::{fmt, mem};
 
 use crate::hash::KeyedStates;
-use crate::key::{absorb, with_pads, with_secrets};
+use crate::key::{IPAD, OPAD, absorb_pads, with_secrets, with_short_key};
 use crate::{BlockHash, Error, Key, Tag};
 
 /// HMAC of one message, with the hash `H`.
@@ -37,9 +37,9 @@ impl<H: BlockHash> Hmac<H> {
     #[must_use]
     #[inline]
     pub fn mac(key: &[u8], data: &[u8]) -> Tag<H> {
-        with_pads::<H, Tag<H>>(key, |pads| match H::SHORTCUTS {
-            Some(shortcuts) => Tag::new((shortcuts.mac_once)(pads, data)),
-            None => Key { states: absorb(pads) }.mac(data),
+        with_short_key::<H, Tag<H>>(key, |k| match H::SHORTCUTS {
+            Some(shortcuts) => Tag::new((shortcuts.mac_once)(k, [IPAD, OPAD], data)),
+            None => Key { states: absorb_pads(k) }.mac(data),
         })
     }
 
@@ -48,7 +48,7 @@ impl<H: BlockHash> Hmac<H> {
     #[doc(alias = "new_from_slice")]
     #[inline]
     pub fn new(key: &[u8]) -> Self {
-        with_pads::<H, Self>(key, |pads| Self { states: absorb(pads) })
+        with_short_key::<H, Self>(key, |k| Self { states: absorb_pads(k) })
     }
 
     /// Appends `data` to the message. Where the parts divide makes no difference.

@@ -2,13 +2,13 @@
 
 use core::fmt;
 
-use crate::bytes::ByteArray;
+use crate::bytes::{ByteArray, xor_each};
 use crate::hash::KeyedStates;
 use crate::wipe::scrubbed;
 use crate::{BlockHash, Error, Hmac, Tag};
 
-const IPAD: u8 = 0x36;
-const OPAD: u8 = 0x5c;
+pub(crate) const IPAD: u8 = 0x36;
+pub(crate) const OPAD: u8 = 0x5c;
 
 /// A key that is ready to authenticate any number of messages.
 ///
@@ -37,7 +37,7 @@ impl<H: BlockHash> Key<H> {
     #[must_use]
     #[inline]
     pub fn new(secret: &[u8]) -> Self {
-        with_pads::<H, Self>(secret, |pads| Self { states: absorb(pads) })
+        with_short_key::<H, Self>(secret, |k| Self { states: absorb_pads(k) })
     }
 
     /// Computes the tag of `data`.
@@ -78,63 +78,46 @@ impl<H: BlockHash> fmt::Debug for Key<H> {
     }
 }
 
-/// K XOR ipad and K XOR opad. Call it only within [`with_pads`], which wipes them.
+/// Lends `work` the K of section 2: the key itself or, if that is longer than B, its hash.
 #[inline(always)]
-fn pad_blocks<H: BlockHash>(secret: &[u8]) -> [H::Block; 2] {
+pub(crate) fn with_short_key<H: BlockHash, R>(key: &[u8], work: impl FnOnce(&[u8]) -> R) -> R {
     const {
         let (b, l): (usize, usize) = (size_of::<H::Block>(), size_of::<H::Output>());
         assert!(0 < l && l <= b, "HMAC needs a hash with 0 < output size <= block size");
     }
-
-    // (1) Append zeros to K to make B bytes. A key longer than B is hashed first.
-    let mut k: H::Block = ByteArray::ZERO;
-    if secret.len() > size_of::<H::Block>() {
-        k.as_mut()[..size_of::<H::Output>()].copy_from_slice(H::digest(secret).as_ref());
+    if key.len() > size_of::<H::Block>() {
+        with_secrets::<H, R>(|| work(H::digest(key).as_ref()))
+    } else if const { H::SHORTCUTS.is_none() } {
+        with_secrets::<H, R>(|| work(key))
     } else {
-        k.as_mut()[..secret.len()].copy_from_slice(secret);
+        work(key)
     }
-
-    // (2) XOR it with ipad, and (5) with opad.
-    [xor(k, IPAD), xor(k, OPAD)]
 }
 
-/// Section 4: both pad blocks are hashed now, and only the states are kept.
+/// Hashes both pad blocks. Call it only within [`with_short_key`], which wipes them.
 #[inline(always)]
-pub(crate) fn absorb<H: BlockHash>(pads: &[H::Block; 2]) -> KeyedStates<H> {
+pub(crate) fn absorb_pads<H: BlockHash>(k: &[u8]) -> KeyedStates<H> {
     if let Some(shortcuts) = H::SHORTCUTS {
-        return (shortcuts.absorb_pads)(pads);
+        return (shortcuts.absorb_pads)(k, [IPAD, OPAD]);
     }
     let (mut inner, mut outer): (H, H) = (H::init(), H::init());
-    inner.update(pads[0].as_ref());
-    outer.update(pads[1].as_ref());
+    // (1) Append zeros to K to make B bytes.
+    let mut block: H::Block = ByteArray::ZERO;
+    block.as_mut()[..k.len()].copy_from_slice(k);
+    // (2) XOR it with ipad, to start the inner stream.
+    inner.update(xor_each(block, IPAD).as_ref());
+    // (5) XOR it with opad, to start the outer stream.
+    outer.update(xor_each(block, OPAD).as_ref());
     KeyedStates { inner, outer }
 }
 
-#[inline(always)]
-fn xor<B: ByteArray>(mut block: B, pad: u8) -> B {
-    for byte in block.as_mut() {
-        *byte ^= pad;
-    }
-    block
-}
-
-/// Lends `work` the pad blocks, then wipes them, the padded key and a hashed long key.
-#[inline(always)]
-pub(crate) fn with_pads<H: BlockHash, R>(
-    secret: &[u8],
-    work: impl FnOnce(&[H::Block; 2]) -> R,
-) -> R {
-    let work = || work(&pad_blocks::<H>(secret));
-    if const { H::SHORTCUTS.is_some() } {
-        scrubbed::<([H::Block; 4], [u64; 16]), R>(work)
-    } else {
-        with_secrets::<H, R>(work)
-    }
-}
-
-/// Runs `work`, then wipes its stack: room for a few keys and blocks, and a generous
-/// guess at the frames of an outside hash. The built-in kernels clear their own.
+/// Runs `work`, then wipes its stack: room for a few keys and blocks. The built-in kernels
+/// clear their own frames; an outside hash's get a generous guess.
 #[inline(always)]
 pub(crate) fn with_secrets<H: BlockHash, R>(work: impl FnOnce() -> R) -> R {
-    scrubbed::<([Key<H>; 6], [H::Block; 4], [usize; 256]), R>(work)
+    if const { H::SHORTCUTS.is_some() } {
+        scrubbed::<([Key<H>; 5], [usize; 64]), R>(work)
+    } else {
+        scrubbed::<([Key<H>; 6], [H::Block; 4], [usize; 256]), R>(work)
+    }
 }

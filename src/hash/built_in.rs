@@ -85,10 +85,12 @@ macro_rules! built_in {
                 self.0.absorb(data);
             }
 
-            fn absorb_pads(pads: &[[u8; $B]; 2]) -> KeyedStates<Self> {
-                nested::absorb_pads::<$C, _>(&Self::INITIAL, pads, |[inner, outer]| KeyedStates {
-                    inner: Self(MerkleDamgard::resume(inner, 1)),
-                    outer: Self(MerkleDamgard::resume(outer, 1)),
+            fn absorb_pads(key: &[u8], pads: [u8; 2]) -> KeyedStates<Self> {
+                nested::absorb_pads::<$C, _>(&Self::INITIAL, key, pads, |[inner, outer]| {
+                    KeyedStates {
+                        inner: Self(MerkleDamgard::resume(inner, 1)),
+                        outer: Self(MerkleDamgard::resume(outer, 1)),
+                    }
                 })
             }
 
@@ -100,8 +102,8 @@ macro_rules! built_in {
                 nested::mac::<$C, $L>(Self::states(keyed), data)
             }
 
-            fn mac_once(pads: &[[u8; $B]; 2], data: &[u8]) -> [u8; $L] {
-                nested::mac_once::<$C, $L>(&Self::INITIAL, pads, data)
+            fn mac_once(key: &[u8], pads: [u8; 2], data: &[u8]) -> [u8; $L] {
+                nested::mac_once::<$C, $L>(&Self::INITIAL, key, pads, data)
             }
 
             fn mac_many(jobs: &[Job<'_, Self>], tags: &mut [[u8; $L]]) {

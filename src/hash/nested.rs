@@ -1,7 +1,8 @@
 //! The shortcuts for one message: an inner and an outer hash, run as one kernel call.
 
 use super::merkle_damgard::{Remainder, output, state_of};
-use super::padding::digest_words;
+use super::padding::{digest_words, zero_padded};
+use crate::bytes::xor_each;
 use crate::kernel::{Block, Compression, Kernel, Kernels, State, Word, unroll, with_kernel};
 
 /// The inner and the outer state, after one block each.
@@ -11,10 +12,11 @@ pub(super) type States<'a, C> = [&'a State<C>; 2];
 #[inline(always)]
 pub(super) fn absorb_pads<C: Kernels, R>(
     initial: &State<C>,
-    pads: &[Block<C>; 2],
+    key: &[u8],
+    pads: [u8; 2],
     keep: impl FnOnce([State<C>; 2]) -> R,
 ) -> R {
-    with_kernel!(C, PairFrame, |kernel| keep(side_by_side::<C, _>(kernel, initial, pads)))
+    with_kernel!(C, PairFrame, |kernel| keep(side_by_side::<C, _>(kernel, initial, key, pads)))
 }
 
 /// Finishes `inner`, then `outer` with its digest.
@@ -35,15 +37,16 @@ pub(super) fn mac<C: Kernels, const L: usize>(
     with_kernel!(C, Frame, |kernel| finish_both(kernel, whole_message::<C>(inner, data), outer))
 }
 
-/// HMAC of a whole message, from the pad blocks.
+/// HMAC of a whole message, with a new key.
 #[inline(always)]
 pub(super) fn mac_once<C: Kernels, const L: usize>(
     initial: &State<C>,
-    pads: &[Block<C>; 2],
+    key: &[u8],
+    pads: [u8; 2],
     data: &[u8],
 ) -> [u8; L] {
     with_kernel!(C, PairFrame, |kernel| {
-        let [inner, outer]: &[State<C>; 2] = &side_by_side::<C, _>(kernel, initial, pads);
+        let [inner, outer]: &[State<C>; 2] = &side_by_side::<C, _>(kernel, initial, key, pads);
         finish_both(kernel, whole_message::<C>(inner, data), outer)
     })
 }
@@ -52,13 +55,15 @@ pub(super) fn mac_once<C: Kernels, const L: usize>(
 fn side_by_side<C: Compression, K: Kernel<C>>(
     kernel: K,
     initial: &State<C>,
-    [a, b]: &[Block<C>; 2],
+    key: &[u8],
+    pads: [u8; 2],
 ) -> [State<C>; 2] {
-    compress_each::<C, K, 2>(
-        kernel,
-        [initial; 2],
-        &[kernel.block_from_bytes(a), kernel.block_from_bytes(b)],
-    )
+    let key: Block<C> = zero_padded::<C>(key);
+    let blocks: [K::Block; 2] = each(
+        #[inline(always)]
+        |i| kernel.block_from_bytes(&xor_each(key, pads[i])),
+    );
+    compress_each::<C, K, 2>(kernel, [initial; 2], &blocks)
 }
 
 #[inline(always)]

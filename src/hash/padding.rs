@@ -18,22 +18,34 @@ pub(super) fn spills<C: Compression>(tail_len: usize) -> bool {
 /// last whole block.
 #[inline(always)]
 pub(super) fn tail_block<C: Compression>(tail: &[u8], total: u64) -> Block<C> {
-    let (whole, rest): (&[[u8; 16]], &[u8]) = tail.as_chunks();
-    let edge: [u64; 2] = match rest.split_first_chunk() {
-        Some((low, high)) => [u64::from_le_bytes(*low), marked(high)],
-        None => [marked(rest), 0],
-    };
     let length: [u64; 2] = if spills::<C>(tail.len()) { [0; 2] } else { length_chunk::<C>(total) };
+    block_of::<C>(tail, MARKER, length)
+}
+
+/// Up to a block of bytes, and then zeros.
+#[inline(always)]
+pub(super) fn zero_padded<C: Compression>(bytes: &[u8]) -> Block<C> {
+    block_of::<C>(bytes, 0, [0; 2])
+}
+
+/// `bytes`, `marker` and zeros, with `length` merged into the last chunk.
+#[inline(always)]
+fn block_of<C: Compression>(bytes: &[u8], marker: u64, length: [u64; 2]) -> Block<C> {
+    let (whole, rest): (&[[u8; 16]], &[u8]) = bytes.as_chunks();
+    let edge: [u64; 2] = match rest.split_first_chunk() {
+        Some((low, high)) => [u64::from_le_bytes(*low), marked(high, marker)],
+        None => [marked(rest, marker), 0],
+    };
 
     let mut block: Block<C> = ByteArray::ZERO;
     let chunks: &mut [[u8; 16]] = block.as_mut().as_chunks_mut().0;
     unroll!(I in 0..8 {
-        if const { 16 * (I + 1) == size_of::<Block<C>>() } {
-            let [low, high]: [u64; 2] = if I == whole.len() { edge } else { [0; 2] };
-            store_chunk(&mut chunks[I], [low | length[0], high | length[1]]);
-        } else if const { 16 * I < size_of::<Block<C>>() } {
+        if const { 16 * I < size_of::<Block<C>>() } {
             if let Some(chunk) = whole.get(I) {
                 chunks[I] = *chunk;
+            } else if const { 16 * (I + 1) == size_of::<Block<C>>() } {
+                let [low, high]: [u64; 2] = if I == whole.len() { edge } else { [0; 2] };
+                store_chunk(&mut chunks[I], [low | length[0], high | length[1]]);
             } else if I == whole.len() {
                 store_chunk(&mut chunks[I], edge);
             }
@@ -99,10 +111,10 @@ fn length_chunk<C: Compression>(total: u64) -> [u64; 2] {
     }
 }
 
-/// Up to seven bytes and then the marker, as a little-endian number. Overlapping
+/// Up to seven bytes and then `marker`, as a little-endian number. Overlapping
 /// loads take the place of a loop.
 #[inline(always)]
-fn marked(bytes: &[u8]) -> u64 {
+fn marked(bytes: &[u8], marker: u64) -> u64 {
     let len: usize = bytes.len();
     let at = |offset: usize, value: u64| -> u64 { value << (8 * offset) };
     let value: u64 = if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
@@ -112,5 +124,5 @@ fn marked(bytes: &[u8]) -> u64 {
     } else {
         0
     };
-    value | at(len, MARKER)
+    value | at(len, marker)
 }

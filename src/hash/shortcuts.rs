@@ -36,14 +36,15 @@ pub(crate) type Job<'a, H> = (&'a KeyedStates<H>, &'a [u8]);
 /// Except for `finalize`, the states must have absorbed one block each and no more.
 #[expect(missing_debug_implementations, reason = "no path outside the crate names it")]
 pub struct Shortcuts<H: BlockHash> {
-    /// Starts the inner and the outer hash with a block each, side by side.
-    pub(crate) absorb_pads: fn(&[H::Block; 2]) -> KeyedStates<H>,
+    /// Pads a key of up to B bytes, XORs it with each of two bytes, and starts the inner
+    /// and the outer hash with those blocks, side by side.
+    pub(crate) absorb_pads: fn(&[u8], [u8; 2]) -> KeyedStates<H>,
     /// Finishes both hashes, handing the inner digest over in registers.
     pub(crate) finalize: fn(&KeyedStates<H>) -> H::Output,
     /// `finalize` as if the inner hash had absorbed a message, with nothing buffered.
     pub(crate) mac: fn(&KeyedStates<H>, &[u8]) -> H::Output,
     /// `absorb_pads` and then `mac`, with the states never stored.
-    pub(crate) mac_once: fn(&[H::Block; 2], &[u8]) -> H::Output,
+    pub(crate) mac_once: fn(&[u8], [u8; 2], &[u8]) -> H::Output,
     /// `mac` for up to [`WINDOW`](super::WINDOW) jobs, into as many outputs.
     pub(crate) mac_many: fn(&[Job<'_, H>], &mut [H::Output]),
     /// Feeds each value through `mac` so many times, and XORs every result into it.
