@@ -1,18 +1,18 @@
 //! This crate against RustCrypto's `hmac`, with no C to build. `benches/peers` has the
 //! other peers, and runs this for the portable kernels and for a debug build too.
 
-#[path = "common/race.rs"]
+#[path = "common/mod.rs"]
 mod race;
 
 use std::hint::black_box;
 
 use hmac::{EagerHash, KeyInit, Mac};
-use race::{Contestant, noise, print_header, print_row, race};
+use race::{Contestant, Row, noise, print_table, race};
 use rfc2104::{BlockHash, Hmac, Key};
 
 const ROUNDS: usize = if cfg!(debug_assertions) { 11 } else { 101 };
 
-fn row<H: BlockHash, D: EagerHash>(name: &str) {
+fn row<H: BlockHash, D: EagerHash>() -> Vec<String> {
     let (secret, data): (&[u8], &[u8]) = (&noise(32), &noise(1 << 20));
     let new_peer =
         || hmac::Hmac::<D>::new_from_slice(black_box(secret)).expect("any length will do");
@@ -33,7 +33,7 @@ fn row<H: BlockHash, D: EagerHash>(name: &str) {
         });
         race(ROUNDS, ours, vec![theirs]).to_string()
     });
-    print_row(name, cells);
+    cells.into()
 }
 
 fn main() {
@@ -42,11 +42,13 @@ fn main() {
         (false, false) => "Portable kernels, against RustCrypto",
         (false, true) => "Against RustCrypto",
     };
-    print_header(title, &["keyed 32 B", "new key 32 B", "keyed 1,212 B", "keyed 1 MiB"]);
-    row::<rfc2104::Md5, md5::Md5>("MD5");
-    row::<rfc2104::Sha1, sha1::Sha1>("SHA-1");
-    row::<rfc2104::Sha256, sha2::Sha256>("SHA-256");
-    row::<rfc2104::Sha512, sha2::Sha512>("SHA-512");
-    row::<rfc2104::Ripemd128, ripemd::Ripemd128>("RIPEMD-128");
-    row::<rfc2104::Ripemd160, ripemd::Ripemd160>("RIPEMD-160");
+    let rows: [Row; 6] = [
+        ("MD5", row::<rfc2104::Md5, md5::Md5>()),
+        ("SHA-1", row::<rfc2104::Sha1, sha1::Sha1>()),
+        ("SHA-256", row::<rfc2104::Sha256, sha2::Sha256>()),
+        ("SHA-512", row::<rfc2104::Sha512, sha2::Sha512>()),
+        ("RIPEMD-128", row::<rfc2104::Ripemd128, ripemd::Ripemd128>()),
+        ("RIPEMD-160", row::<rfc2104::Ripemd160, ripemd::Ripemd160>()),
+    ];
+    print_table(title, &["keyed 32 B", "new key 32 B", "keyed 1,212 B", "keyed 1 MiB"], rows);
 }

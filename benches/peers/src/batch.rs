@@ -5,7 +5,7 @@ use std::hint::black_box;
 use rfc2104::{Key, Sha256};
 
 use crate::libraries::{Hash, SECRET, Task};
-use crate::race::{Contestant, noise, print_header, print_row, race};
+use crate::race::{Contestant, noise, print_table, race};
 use crate::{ROUNDS, rows};
 
 const MIXED: std::ops::RangeInclusive<usize> = 40..=1500;
@@ -60,14 +60,14 @@ pub fn against_ipsec_mb() {
         cells.push(cell(ours, &secrets, &batches[0]));
         cells
     }
-    print_header(
+    print_table(
         ONLY.map_or(
             "Batches, against intel-ipsec-mb",
             |_| "AVX2 kernels, against its AVX2 manager",
         ),
         &["256 x 64 B", "256 x 1 KiB", "256 of 40 to 1,500 B", "256 x 64 B, a key each"],
+        rows!(row),
     );
-    rows!(row);
 }
 
 pub fn against_loops() {
@@ -90,7 +90,7 @@ pub fn against_loops() {
             format!("{:#}", race(ROUNDS, mac_many::<H>(&mixed), H::rust_peers(Task::Loop(&mixed))));
         batches.into_iter().map(own_loop).chain([peer_loop]).collect()
     }
-    print_header(
+    print_table(
         "Batches, against our own loop",
         &[
             "256 of 40 to 1,500 B",
@@ -101,8 +101,8 @@ pub fn against_loops() {
             "63 x 64 B and 64 KiB",
             "the first, against a Rust peer's loop",
         ],
+        rows!(row),
     );
-    rows!(row);
 }
 
 pub fn threads() {
@@ -124,9 +124,9 @@ pub fn threads() {
             sink.put(tags.as_flattened());
         })
     };
-    print_header(
+    print_table(
         &format!("{cores} threads and one key, against one thread"),
         &["32,768 of 40 to 1,500 B"],
+        [("SHA-256", vec![race(21, on(cores), vec![on(1)]).to_string()])],
     );
-    print_row("SHA-256", [race(21, on(cores), vec![on(1)]).to_string()]);
 }

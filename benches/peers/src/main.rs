@@ -8,7 +8,7 @@ mod ipsec_mb;
 mod libraries;
 mod openssl;
 mod pbkdf2;
-#[path = "../../common/race.rs"]
+#[path = "../../common/mod.rs"]
 mod race;
 mod single;
 
@@ -32,9 +32,9 @@ fn is_chosen(name: &str, kind: &[&str]) -> bool {
     chosen.is_empty() || chosen.iter().any(|word| word == name)
 }
 
-/// Prints `$row::<H>()` for each chosen hash.
+/// Computes `$row::<H>()` for each chosen hash, as it is asked for.
 macro_rules! rows {
-    ($row:ident) => {
+    ($row:ident) => {{
         let rows: [fn() -> Vec<String>; 5] = [
             $row::<rfc2104::Md5>,
             $row::<rfc2104::Sha1>,
@@ -42,12 +42,10 @@ macro_rules! rows {
             $row::<rfc2104::Sha512>,
             $row::<rfc2104::Ripemd160>,
         ];
-        for (name, row) in $crate::HASHES.into_iter().zip(rows) {
-            if $crate::is_chosen(name, &$crate::HASHES) {
-                $crate::race::print_row(name, row());
-            }
-        }
-    };
+        ($crate::HASHES.into_iter().zip(rows))
+            .filter(|(name, _)| $crate::is_chosen(name, &$crate::HASHES))
+            .map(|(name, row)| (name, row()))
+    }};
 }
 pub(crate) use rows;
 

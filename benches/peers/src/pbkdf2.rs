@@ -9,7 +9,7 @@ use rfc2104::{BlockHash, Sha1, Sha256, Sha512};
 use ring::pbkdf2 as ring;
 
 use crate::ROUNDS;
-use crate::race::{Contestant, print_header, print_row, race};
+use crate::race::{Contestant, print_table, race};
 
 const ITERATIONS: NonZeroU32 = NonZeroU32::new(4096).expect("not zero");
 const SALT: &[u8] = b"sixteen byte sal";
@@ -49,14 +49,15 @@ fn cell<H: BlockHash, D: EagerHash>(
 }
 
 pub fn table() {
-    print_header("PBKDF2", &["SHA-1", "SHA-256", "SHA-512", "WPA2 (SHA-1, 32 B out)"]);
-    print_row(
-        "4,096 rounds",
-        [
-            cell::<Sha1, sha1::Sha1>(20, ring::PBKDF2_HMAC_SHA1, aws::PBKDF2_HMAC_SHA1),
-            cell::<Sha256, sha2::Sha256>(32, ring::PBKDF2_HMAC_SHA256, aws::PBKDF2_HMAC_SHA256),
-            cell::<Sha512, sha2::Sha512>(64, ring::PBKDF2_HMAC_SHA512, aws::PBKDF2_HMAC_SHA512),
-            cell::<Sha1, sha1::Sha1>(32, ring::PBKDF2_HMAC_SHA1, aws::PBKDF2_HMAC_SHA1),
-        ],
+    let cells: Vec<String> = vec![
+        cell::<Sha1, sha1::Sha1>(20, ring::PBKDF2_HMAC_SHA1, aws::PBKDF2_HMAC_SHA1),
+        cell::<Sha256, sha2::Sha256>(32, ring::PBKDF2_HMAC_SHA256, aws::PBKDF2_HMAC_SHA256),
+        cell::<Sha512, sha2::Sha512>(64, ring::PBKDF2_HMAC_SHA512, aws::PBKDF2_HMAC_SHA512),
+        cell::<Sha1, sha1::Sha1>(32, ring::PBKDF2_HMAC_SHA1, aws::PBKDF2_HMAC_SHA1),
+    ];
+    print_table(
+        "PBKDF2",
+        &["SHA-1", "SHA-256", "SHA-512", "WPA2 (SHA-1, 32 B out)"],
+        [("4,096 rounds", cells)],
     );
 }

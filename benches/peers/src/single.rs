@@ -3,7 +3,7 @@
 use rfc2104::{Hmac, Tag};
 
 use crate::libraries::{Hash, SECRET, Task};
-use crate::race::{Outcome, noise, print_header, print_row, race};
+use crate::race::{Outcome, Row, noise, print_table, race};
 use crate::{ROUNDS, rows};
 
 const COLUMNS: [&str; 5] =
@@ -28,7 +28,7 @@ fn chained_blocks<H: Hash>(new_key: bool, len: usize) -> f64 {
 }
 
 pub fn main_table() {
-    thread_local!(static BOUNDS: std::cell::RefCell<Vec<(&'static str, Vec<String>)>> = const { std::cell::RefCell::new(Vec::new()) });
+    /// A cell for each shape, and then the cells of the table of bounds.
     fn row<H: Hash>() -> Vec<String> {
         let outcomes: [Outcome; 5] =
             SHAPES.map(|(new_key, len)| run::<H>(ROUNDS, task(new_key, &noise(len))));
@@ -36,15 +36,14 @@ pub fn main_table() {
         let distances = outcomes.iter().zip(SHAPES).take(4).map(|(outcome, (new_key, len))| {
             format!("{:.2}", outcome.nanoseconds / (latency * chained_blocks::<H>(new_key, len)))
         });
-        BOUNDS.with_borrow_mut(|rows| {
-            rows.push((H::NAME, distances.chain([format!("{latency:.1} ns")]).collect()))
-        });
-        outcomes.iter().map(|outcome| format!("{outcome:#}")).collect()
+        let ratios = outcomes.iter().map(|outcome| format!("{outcome:#}"));
+        ratios.chain(distances).chain([format!("{latency:.1} ns")]).collect()
     }
-    print_header("One message", &COLUMNS);
-    rows!(row);
-    print_header("Our time over the bound", &[&COLUMNS[..4], &["one block"]].concat());
-    BOUNDS.take().into_iter().for_each(|(name, cells)| print_row(name, cells));
+    let (ratios, bounds): (Vec<Row>, Vec<Row>) = rows!(row)
+        .map(|(name, mut cells)| ((name, cells.drain(..5).collect()), (name, cells)))
+        .unzip();
+    print_table("One message", &COLUMNS, ratios);
+    print_table("Our time over the bound", &[&COLUMNS[..4], &["one block"]].concat(), bounds);
 }
 
 pub fn other_calls() {
@@ -61,11 +60,11 @@ pub fn other_calls() {
         .map(|task| format!("{:#}", run::<H>(ROUNDS, task)))
         .into()
     }
-    print_header(
+    print_table(
         "Verifying and streaming",
         &["verify 32 B", "32 B + 4 B", "172 B + 4 B", "1,212 B + 4 B"],
+        rows!(row),
     );
-    rows!(row);
 }
 
 pub fn sweep() {
@@ -80,6 +79,5 @@ pub fn sweep() {
         };
         vec![worst(false), worst(true)]
     }
-    print_header("The worst length from 0 to 300 bytes", &["keyed", "new key"]);
-    rows!(row);
+    print_table("The worst length from 0 to 300 bytes", &["keyed", "new key"], rows!(row));
 }

@@ -4,10 +4,15 @@
 //! speed shows as a difference between them. Here the contestants take turns in short
 //! slices, and each ratio comes from slices of the same round.
 
+mod sibling;
+
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 const SLICE: Duration = Duration::from_micros(250);
+
+/// How long a race waits for the sibling thread before it takes any slice.
+const PATIENCE: Duration = Duration::from_secs(30);
 
 /// Receives what a contestant computed.
 pub struct Sink(Option<Vec<u8>>);
@@ -55,6 +60,8 @@ pub struct Outcome {
     pub fastest_peer: String,
     /// The median of that peer's time over ours.
     pub ratio: f64,
+    /// Whether some slices had the sibling thread in the other state. Shown as `?`.
+    mixed: bool,
 }
 
 /// Panics unless every peer computes what `ours` does.
@@ -66,11 +73,14 @@ pub fn race<'a>(rounds: usize, ours: Contestant<'a>, peers: Vec<Contestant<'a>>)
     let mut all: Vec<Contestant<'a>> = [ours].into_iter().chain(peers).collect();
     let calls: Vec<u32> = all.iter_mut().map(Contestant::calls_in_a_slice).collect();
     let mut times: Vec<Vec<f64>> = vec![Vec::new(); all.len()];
+    let (start, mut mixed): (Instant, bool) = (Instant::now(), false);
     for round in 0..rounds {
         for turn in 0..all.len() {
             let who: usize = (round + turn) % all.len();
-            let mut slice = || all[who].nanoseconds(calls[who]);
-            times[who].push(deeper(round * 37 % 128, &mut slice));
+            let slice = || deeper(round * 37 % 128, &mut || all[who].nanoseconds(calls[who]));
+            let (time, as_wanted): (f64, bool) = sibling::when_as_wanted(start + PATIENCE, slice);
+            times[who].push(time);
+            mixed |= !as_wanted;
         }
     }
     let ratio_of = |who: usize| -> f64 {
@@ -82,11 +92,12 @@ pub fn race<'a>(rounds: usize, ours: Contestant<'a>, peers: Vec<Contestant<'a>>)
         nanoseconds: median(times[0].iter().copied()),
         fastest_peer: all[fastest].name.clone(),
         ratio: ratio_of(fastest),
+        mixed,
     }
 }
 
 /// Runs `work` so many frames further down the stack. Where a frame falls within a page
-/// can move a short call's time by a third, and no one depth is the fair one.
+/// can change a short call's time, and no one depth is the fair one.
 #[inline(never)]
 fn deeper(frames: usize, work: &mut dyn FnMut() -> f64) -> f64 {
     let padding: [u8; 32] = [0; 32];
@@ -108,17 +119,18 @@ pub fn noise(len: usize) -> Vec<u8> {
     bytes
 }
 
-/// Starts a Markdown table.
-pub fn print_header(title: &str, columns: &[&str]) {
+/// A row's name, and its cells.
+pub type Row = (&'static str, Vec<String>);
+
+pub fn print_table(title: &str, columns: &[&str], rows: impl IntoIterator<Item = Row>) {
     println!(
         "\n### {title}\n\n| | {} |\n|---|{}",
         columns.join(" | "),
         "---|".repeat(columns.len())
     );
-}
-
-pub fn print_row(name: &str, cells: impl IntoIterator<Item = String>) {
-    println!("| {name} | {} |", cells.into_iter().collect::<Vec<String>>().join(" | "));
+    for (name, cells) in rows {
+        println!("| {name} | {} |", cells.join(" | "));
+    }
 }
 
 impl std::fmt::Display for Outcome {
@@ -132,6 +144,6 @@ impl std::fmt::Display for Outcome {
         if f.alternate() {
             write!(f, ", {}", self.fastest_peer)?;
         }
-        f.write_str(")")
+        f.write_str(if self.mixed { ") ?" } else { ")" })
     }
 }
