@@ -186,6 +186,10 @@ where
 impl<H: BlockHash, I> Drop for Batch<H, I> {
     #[inline]
     fn drop(&mut self) {
+        // A debug build leaves secrets on the stack, and a move carries them into unused room.
+        if cfg!(debug_assertions) {
+            self.window = Window::Full([ByteArray::ZERO; WINDOW]);
+        }
         let tags: &mut [H::Output] = self.window.tags();
         if !tags.is_empty() {
             tags.fill(ByteArray::ZERO);
