@@ -9,7 +9,7 @@ use crate::{BlockHash, Key, Tag};
 impl<H: BlockHash> Key<H> {
     /// Computes the tag of each message, several at a time, and gives them in input order.
     ///
-    /// To verify a batch:
+    /// Messages are borrowed: pass `&messages`, or any iterator over references. To verify a batch:
     ///
     /// ```
     /// use rfc2104::{Key, Sha256};

@@ -12,6 +12,7 @@ use crate::{BlockHash, Error};
 ///
 /// let secret = rfc2104::generate_key::<Sha256>()?;
 /// assert_eq!(secret.len(), 32);
+/// // `&secret` would not coerce through the wrapper.
 /// let key = Key::<Sha256>::new(secret.as_slice());
 /// # Ok::<(), rfc2104::Error>(())
 /// ```

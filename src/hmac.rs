@@ -24,8 +24,11 @@ use crate::{BlockHash, Error, Key, Tag};
 /// # Ok::<(), rfc2104::Error>(())
 /// ```
 ///
-/// For several messages under one key, make a [`Key`] once. The keyed states and any
-/// buffered input are wiped when an `Hmac` is finalized or dropped.
+/// For several messages under one key, make a [`Key`] once.
+///
+/// The keyed states and any buffered input are wiped when an `Hmac` is finalized or
+/// dropped. Finalizing moves it, though, and the compiler may leave a copy where it was.
+/// [`Hmac::mac`] and [`Key::mac`] move nothing secret.
 #[derive(Clone)]
 pub struct Hmac<H: BlockHash> {
     pub(crate) states: KeyedStates<H>,
@@ -60,7 +63,7 @@ impl<H: BlockHash> Hmac<H> {
 
     /// Gives the tag of the message.
     #[must_use]
-    #[inline(always)] // A call would move `self`, and leave a copy that nothing wipes.
+    #[inline(always)] // A call could move `self` once more.
     pub fn finalize(mut self) -> Tag<H> {
         self.finish()
     }

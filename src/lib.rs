@@ -53,7 +53,7 @@
 //! # Security
 //!
 //! No call panics or allocates, no branch or address depends on a key, and keyed state is
-//! wiped on drop. `docs/security.md` gives the check behind each of these, and the limits.
+//! wiped on drop. `docs/security.md`, in the source, has the check behind each and the limits.
 //! **The crate has had no outside audit.**
 //!
 //! [RFC 2104]: https://www.rfc-editor.org/rfc/rfc2104

@@ -11,6 +11,8 @@ use crate::{BlockHash, Error};
 /// [`verify_hex`](Self::verify_hex) for text, and `==` for another tag. It is wiped on
 /// drop, since protocols often use one tag as the next key.
 ///
+/// Print it with `{:x}` or `{:X}`. `{:?}` hides it, and there is no `{}`.
+///
 /// ```
 /// use rfc2104::{Hmac, Md5};
 ///

@@ -118,7 +118,7 @@ impl Hmac {
 
     /// Gives the tag of the message, cut to the algorithm's length.
     #[must_use]
-    #[inline(always)] // A call would move `self`, and leave a copy that nothing wipes.
+    #[inline(always)] // A call could move `self` once more.
     pub fn finalize(mut self) -> Tag {
         self.finish()
     }

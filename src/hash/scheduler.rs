@@ -109,12 +109,15 @@ fn drain<C: Kernels>(mut streams: &mut [Stream<'_, C>]) {
         streams = &mut streams[ended..];
     }
     for stream in streams {
-        with_kernel!(C, Frame, |kernel| {
-            let mut state = Kernel::<C>::import(kernel, &stream.state);
-            Kernel::<C>::compress_all(kernel, &mut state, stream.blocks);
-            stream.state = Kernel::<C>::export(kernel, state);
-        });
+        with_kernel!(C, Frame, |kernel| run_alone(kernel, stream));
     }
+}
+
+#[inline(always)]
+fn run_alone<C: Compression, K: Kernel<C>>(kernel: K, stream: &mut Stream<'_, C>) {
+    let mut state: K::State = kernel.import(&stream.state);
+    kernel.compress_all(&mut state, stream.blocks);
+    stream.state = kernel.export(state);
 }
 
 /// Gives how many were moved.

@@ -15,8 +15,6 @@ pub(super) fn probe() -> Features {
     0
 }
 
-pub(super) use core::convert::{identity as pin_u32, identity as pin_u64};
-
 /// Writes two little-endian halves.
 #[inline(always)]
 pub(crate) fn store_chunk(chunk: &mut [u8; 16], [low, high]: [u64; 2]) {

@@ -1,6 +1,5 @@
 //! The word types that the rounds are written over: integers, and pairs of any word.
 
-use super::arch;
 use crate::bytes::ByteArray;
 
 /// One word of each of several independent hash computations, or of just one.
@@ -64,7 +63,7 @@ pub(crate) trait Scalar: Word<Scalar = Self> + Into<u64> + 'static {
 }
 
 macro_rules! scalar {
-    ($int:ty, $bytes:literal, $pin:path) => {
+    ($int:ty, $bytes:literal) => {
         impl Word for $int {
             type Scalar = Self;
 
@@ -101,9 +100,15 @@ macro_rules! scalar {
             fn shift_right(self, bits: u32) -> Self {
                 self >> bits
             }
+            #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+            #[allow(asm_sub_register, reason = "the register is named only in a comment")]
             #[inline(always)]
-            fn pin(self) -> Self {
-                $pin(self)
+            fn pin(mut self) -> Self {
+                // SAFETY: the template is only a comment.
+                unsafe {
+                    core::arch::asm!("/* {} */", inout(reg) self, options(pure, nomem, nostack, preserves_flags));
+                }
+                self
             }
             #[inline(always)]
             fn step(self, work: impl FnOnce()) {
@@ -145,8 +150,8 @@ macro_rules! scalar {
     };
 }
 
-scalar!(u32, 4, arch::pin_u32);
-scalar!(u64, 8, arch::pin_u64);
+scalar!(u32, 4);
+scalar!(u64, 8);
 
 /// Two words whose instructions alternate, so that each hides the other's latency.
 #[derive(Clone, Copy)]

@@ -2,6 +2,7 @@
 
 #define NO_COMPAT_IMB_API_053 /* its old names, such as MD5, would clash */
 #include <intel-ipsec-mb.h>
+#include <stdbool.h>
 
 enum hash { MD5, SHA1, SHA256, SHA512 };
 enum manager { SSE, AVX2, AVX512 };
@@ -61,8 +62,8 @@ static inline void describe(IMB_JOB *job, enum hash hash, const struct message *
     job->u.HMAC._hashed_auth_key_xor_opad = message->key->outer;
 }
 
-void shim_queue(IMB_MGR *manager, enum hash hash, const struct message *messages, size_t count,
-                uint8_t *tags, size_t tag_len) {
+static void queue(IMB_MGR *manager, enum hash hash, const struct message *messages, size_t count,
+                  uint8_t *tags, size_t tag_len) {
     for (size_t i = 0; i < count; i++) {
         describe(IMB_GET_NEXT_JOB(manager), hash, &messages[i], tags + i * tag_len, tag_len);
         IMB_JOB *done = IMB_SUBMIT_JOB_NOCHECK(manager);
@@ -71,8 +72,8 @@ void shim_queue(IMB_MGR *manager, enum hash hash, const struct message *messages
     while (IMB_FLUSH_JOB(manager)) {}
 }
 
-void shim_burst(IMB_MGR *manager, enum hash hash, const struct message *messages, size_t count,
-                uint8_t *tags, size_t tag_len) {
+static void burst(IMB_MGR *manager, enum hash hash, const struct message *messages, size_t count,
+                  uint8_t *tags, size_t tag_len) {
     static IMB_JOB jobs[IMB_MAX_BURST_SIZE];
     for (size_t i = 0; i < count;) {
         uint32_t size = 0;
@@ -80,4 +81,9 @@ void shim_burst(IMB_MGR *manager, enum hash hash, const struct message *messages
             describe(&jobs[size], hash, &messages[i], tags + i * tag_len, tag_len);
         IMB_SUBMIT_HASH_BURST_NOCHECK(manager, jobs, size, ALGORITHMS[hash]);
     }
+}
+
+void shim_submit(IMB_MGR *manager, enum hash hash, bool as_burst, const struct message *messages,
+                 size_t count, uint8_t *tags, size_t tag_len) {
+    (as_burst ? burst : queue)(manager, hash, messages, count, tags, tag_len);
 }

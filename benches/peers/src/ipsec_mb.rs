@@ -16,22 +16,13 @@ struct Message {
     key: *const KeyedStates,
 }
 
-type Submit = unsafe extern "C" fn(*mut c_void, c_int, *const Message, usize, *mut u8, usize);
-
 unsafe extern "C" {
     fn shim_new(kind: c_int) -> *mut c_void;
     fn shim_key(manager: *mut c_void, hash: c_int, key: &[u8; 32], out: &mut KeyedStates);
-    fn shim_queue(
+    fn shim_submit(
         manager: *mut c_void,
         hash: c_int,
-        messages: *const Message,
-        count: usize,
-        tags: *mut u8,
-        tag_len: usize,
-    );
-    fn shim_burst(
-        manager: *mut c_void,
-        hash: c_int,
+        as_burst: bool,
         messages: *const Message,
         count: usize,
         tags: *mut u8,
@@ -56,13 +47,13 @@ pub fn contestants<'a, H: Hash>(
         ("AVX-512", is_x86_feature_detected!("avx512vl")),
     ];
     // The burst call has no MD5.
-    let calls: &[Submit] = if H::NAME == "MD5" { &[shim_queue] } else { &[shim_queue, shim_burst] };
+    let bursts: &[bool] = if H::NAME == "MD5" { &[false] } else { &[false, true] };
 
     let mut contestants: Vec<Contestant<'a>> = Vec::new();
     for (kind, (name, present)) in (0..).zip(managers) {
         if present && only.is_none_or(|only| only == name) {
-            for &submit in calls {
-                contestants.push(contestant::<H>(name, kind, hash.0, submit, secrets, messages));
+            for &as_burst in bursts {
+                contestants.push(contestant::<H>(name, kind, hash.0, as_burst, secrets, messages));
             }
         }
     }
@@ -73,7 +64,7 @@ fn contestant<'a, H: Hash>(
     name: &str,
     kind: c_int,
     hash: c_int,
-    submit: Submit,
+    as_burst: bool,
     secrets: &[[u8; 32]],
     messages: &'a [&'a [u8]],
 ) -> Contestant<'a> {
@@ -91,7 +82,15 @@ fn contestant<'a, H: Hash>(
     Contestant::new(name, move |sink| {
         // SAFETY: the jobs point at live messages and keys, and `tags` has room for each.
         unsafe {
-            submit(manager, hash, jobs.as_ptr(), jobs.len(), tags.as_mut_ptr(), H::OUTPUT_SIZE)
+            shim_submit(
+                manager,
+                hash,
+                as_burst,
+                jobs.as_ptr(),
+                jobs.len(),
+                tags.as_mut_ptr(),
+                H::OUTPUT_SIZE,
+            )
         };
         sink.put(&tags);
     })

@@ -43,8 +43,6 @@ mod sha1;
 mod sha256;
 mod sha512;
 
-use core::arch::asm;
-
 use super::rounds::{Md5, Ripemd128, Ripemd160, Sha1, Sha256, Sha512};
 use super::word::Pair;
 use super::{Kernels, LaneKernel, Portable};
@@ -96,20 +94,6 @@ impl Kernels for Sha256 {
 impl Kernels for Sha512 {
     type Single = ArmSha3;
     const MANY: &'static [LaneKernel<Self>] = &[LaneKernel::interleaved()];
-}
-
-#[inline(always)]
-pub(super) fn pin_u32(mut word: u32) -> u32 {
-    // SAFETY: the template is only a comment.
-    unsafe { asm!("/* {:w} */", inout(reg) word, options(pure, nomem, nostack, preserves_flags)) };
-    word
-}
-
-#[inline(always)]
-pub(super) fn pin_u64(mut word: u64) -> u64 {
-    // SAFETY: the template is only a comment.
-    unsafe { asm!("/* {} */", inout(reg) word, options(pure, nomem, nostack, preserves_flags)) };
-    word
 }
 
 /// Writes two little-endian halves.

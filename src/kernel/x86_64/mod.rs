@@ -1,4 +1,7 @@
 //! x86-64: which kernel serves which hash.
+//!
+//! Each lane kernel has the fewest streams that it is worth running for. The numbers were
+//! measured on Zen 3, except AVX-512's, which follow from instruction counts.
 
 mod avx2;
 mod avx512;
@@ -63,7 +66,7 @@ impl Kernels for Sha1 {
 impl Kernels for Sha256 {
     type Single = ShaNi;
     const MANY: &'static [LaneKernel<Self>] = &[
-        LaneKernel::vector::<Zmm<u32>>(16),
+        // On Zen 4, 16 lanes of AVX-512 only draw level with this, before transposing.
         LaneKernel::interleaved(),
         LaneKernel::vector::<Zmm<u32>>(3),
         LaneKernel::vector::<Ymm<u32>>(2),
@@ -74,20 +77,6 @@ impl Kernels for Sha512 {
     type Single = Avx2;
     const MANY: &'static [LaneKernel<Self>] =
         &[LaneKernel::vector::<Zmm<u64>>(4), LaneKernel::vector::<Ymm<u64>>(3)];
-}
-
-#[inline(always)]
-pub(super) fn pin_u32(mut word: u32) -> u32 {
-    // SAFETY: the template is only a comment.
-    unsafe { asm!("/* {:e} */", inout(reg) word, options(pure, nomem, nostack, preserves_flags)) };
-    word
-}
-
-#[inline(always)]
-pub(super) fn pin_u64(mut word: u64) -> u64 {
-    // SAFETY: the template is only a comment.
-    unsafe { asm!("/* {} */", inout(reg) word, options(pure, nomem, nostack, preserves_flags)) };
-    word
 }
 
 /// Writes two little-endian halves in one store. A 16-byte load that spans two
@@ -118,15 +107,13 @@ const fn byte_swap_order<S>() -> __m128i {
 /// one before it starts the other, too far apart for the CPU to overlap them.
 #[inline(always)]
 fn keep_abreast<const N: usize>(states: &mut [[__m128i; 2]; N]) {
-    if const { N == 2 }
-        && let [[first, _], [second, _]] = states.as_mut_slice()
-    {
+    if const { N == 2 } {
         // SAFETY: the template is only a comment.
         unsafe {
             asm!(
                 "/* {} {} */",
-                inout(xmm_reg) * first,
-                inout(xmm_reg) * second,
+                inout(xmm_reg) states[0][0],
+                inout(xmm_reg) states[N - 1][0],
                 options(pure, nomem, nostack, preserves_flags)
             );
         }
