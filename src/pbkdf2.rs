@@ -34,11 +34,11 @@ pub fn derive<H: BlockHash>(
 ) -> Result<(), Error> {
     let l: usize = size_of::<H::Output>();
     let max: usize = l.saturating_mul(u32::MAX as usize);
-    if rounds == 0 {
-        return Err(Error::ZeroRounds);
-    }
     if out.len() > max {
         return Err(Error::OutputTooLong { requested: out.len(), max });
+    }
+    if rounds == 0 {
+        return Err(Error::ZeroRounds);
     }
     with_secrets::<H, ()>(|| {
         let key: Key<H> = Key::new(password);

@@ -126,3 +126,20 @@ fn marked(bytes: &[u8], marker: u64) -> u64 {
     };
     value | at(len, marker)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::length_block;
+    use crate::kernel::rounds::{Md5, Sha256, Sha512};
+
+    /// No test can hash 2^61 bytes.
+    #[test]
+    fn only_sha_512_counts_bits_past_2_to_the_64() {
+        let total = 0xe123_4567_89ab_cdef;
+        let bits = 8 * u128::from(total);
+        let low = u128::from(bits as u64);
+        assert_eq!(length_block::<Sha512>(total)[112..], bits.to_be_bytes());
+        assert_eq!(length_block::<Sha256>(total)[48..], low.to_be_bytes());
+        assert_eq!(length_block::<Md5>(total)[48..], (low << 64).to_le_bytes());
+    }
+}
