@@ -69,9 +69,10 @@ impl<C: Kernels> LaneKernel<C> {
         }
     }
 
-    /// For a vector that wins on long runs of blocks alone.
+    /// For a vector that beats the one-message kernel on long runs of blocks alone. The
+    /// entry then counts only where the CPU has that kernel to finish with.
     pub(super) const fn for_bodies_only(self) -> Self {
-        Self { finishes: false, ..self }
+        Self { needs: self.needs | C::Single::NEEDS, finishes: false, ..self }
     }
 
     /// Two streams through the one-message kernel.
