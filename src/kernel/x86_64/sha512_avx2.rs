@@ -17,7 +17,8 @@ type Schedule = [MaybeUninit<Row>; 5];
 impl Kernel<Sha512> for Avx2 {
     type State = [u64; 8];
     type Block = [u8; 128];
-    type Frame = [u8; 2304];
+    // From 2 KiB up, glibc clears with `rep stosb`, which is slow to start.
+    type Frame = [u8; 2032];
     type PairFrame = [u8; 3584];
 
     #[inline(always)]
