@@ -163,7 +163,7 @@ pub(super) fn compress_each<C: Compression, K: Kernel<C>, const N: usize>(
 #[inline(always)]
 pub(super) fn each<T: Copy, const N: usize>(make: impl Fn(usize) -> T) -> [T; N] {
     let mut items: [T; N] = [make(0); N];
-    if N == 2 {
+    if const { N == 2 } {
         items[N - 1] = make(1);
     }
     items

@@ -33,11 +33,16 @@ pub(super) fn mac_many<'a, C: Kernels, const L: usize>(
             }
         });
     };
+    // Made here, it has one type for all three sizes, and they share one `finish_narrow`.
+    let ending = move |stream: &Stream<'_, C>| -> Ending<'a> {
+        let message: &[u8] = job(stream.index).1;
+        (C::Word::split_blocks(message).1, inner_length::<C>(message))
+    };
     // A small batch would spend longer on clearing a whole window than it gains.
     match tags.len() {
-        ..=4 => in_window::<C, L, 4, 4>(widest, job, tags),
-        5..=16 => in_window::<C, L, 16, 16>(widest, job, tags),
-        _ => in_window::<C, L, WINDOW, MOST_LANES>(widest, job, tags),
+        ..=4 => in_window::<C, L, 4, 4>(widest, job, ending, tags),
+        5..=16 => in_window::<C, L, 16, 16>(widest, job, ending, tags),
+        _ => in_window::<C, L, WINDOW, MOST_LANES>(widest, job, ending, tags),
     }
 }
 
@@ -46,6 +51,7 @@ pub(super) fn mac_many<'a, C: Kernels, const L: usize>(
 fn in_window<'a, C: Kernels, const L: usize, const N: usize, const BLOCKS: usize>(
     widest: &LaneKernel<C>,
     job: impl Fn(usize) -> (States<'a, C>, &'a [u8]) + Copy,
+    ending: impl Fn(&Stream<'_, C>) -> Ending<'a> + Copy,
     tags: &mut [[u8; L]],
 ) {
     scrubbed::<([(Stream<'_, C>, u64); N], [Block<C>; BLOCKS], [usize; 32]), ()>(|| {
@@ -71,10 +77,6 @@ fn in_window<'a, C: Kernels, const L: usize, const N: usize, const BLOCKS: usize
             any_spills |= padding::spills::<C>(tail.len());
         }
 
-        let ending = move |stream: &Stream<'_, C>| -> Ending<'a> {
-            let message: &[u8] = job(stream.index).1;
-            (C::Word::split_blocks(message).1, inner_length::<C>(message))
-        };
         drain(streams);
         if any_spills {
             scrubbed::<([Stream<'_, C>; BLOCKS], [Block<C>; BLOCKS], [usize; 32]), ()>(|| {

@@ -149,7 +149,8 @@ pub(super) unsafe fn gather_words<V: Vector, const N: usize>(
 ) {
     let side: usize = segment_words::<V>();
     unroll!(SEGMENT in 0..8 {
-        if SEGMENT * side < count {
+        // The constant half spares the compiler from building the segments past the end.
+        if const { SEGMENT * segment_words::<V>() < N } && SEGMENT * side < count {
             words[0].step(#[inline(always)] || {
                 // SAFETY: the segment lies within `N` words.
                 let loaded: [V; 4] = unsafe { V::gather(isa, |lane| source(lane).add(16 * SEGMENT)) };
@@ -173,7 +174,7 @@ pub(super) unsafe fn scatter_words<V: Vector>(
 ) {
     let side: usize = segment_words::<V>();
     unroll!(SEGMENT in 0..4 {
-        if SEGMENT * side < count {
+        if const { SEGMENT * segment_words::<V>() < 8 } && SEGMENT * side < count {
             words[0].step(#[inline(always)] || {
                 let mut stored: [V; 4] = [words[0]; 4];
                 stored[..side].copy_from_slice(&words[SEGMENT * side..][..side]);
