@@ -67,11 +67,15 @@ impl<H: BlockHash> TruncatedTag<H> {
     #[must_use]
     #[inline]
     pub fn as_bytes(&self) -> &[u8] {
-        &self.bytes.as_ref()[..self.kind().div_ceil(8)]
+        &self.bytes.as_ref()[..self.bits().div_ceil(8)]
+    }
+
+    fn bits(&self) -> usize {
+        usize::from_ne_bytes(self.bits)
     }
 
     fn kind(&self) -> usize {
-        usize::from_ne_bytes(self.bits)
+        self.bits()
     }
 }
 
