@@ -36,9 +36,13 @@ fn noise(seed: u64, len: usize) -> Vec<u8> {
 
 /// Checks that `compute` gives on each back end what it gives on the portable one.
 fn agree<T: PartialEq>(compute: impl Fn() -> Vec<T>) -> BackEnd {
-    let expected = BackEnd::PORTABLE.run(&compute);
+    let mut expected = Vec::new();
     BackEnd::each(|back_end| {
         let got = compute();
+        if back_end == BackEnd::PORTABLE {
+            expected = got;
+            return;
+        }
         assert_eq!(got.len(), expected.len());
         let wrong = got.iter().zip(&expected).position(|(got, expected)| got != expected);
         assert_eq!(wrong, None, "first wrong result on {back_end:?}");

@@ -28,7 +28,7 @@ pub(crate) trait Isa: Copy {
 #[inline(always)]
 pub(super) fn has(needs: Features) -> bool {
     #[cfg(test)]
-    if needs & super::testing::hidden() != 0 {
+    if super::testing::hides_any(needs) {
         return false;
     }
     needs == 0 || present() & needs == needs

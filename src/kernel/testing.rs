@@ -9,11 +9,13 @@ use super::cpu::Features;
 
 std::thread_local! {
     static HIDDEN: Cell<Features> = const { Cell::new(0) };
+    static ASKED: Cell<Features> = const { Cell::new(0) };
     static USED: Cell<Features> = const { Cell::new(0) };
 }
 
-pub(super) fn hidden() -> Features {
-    HIDDEN.get()
+pub(super) fn hides_any(features: Features) -> bool {
+    ASKED.set(ASKED.get() | features);
+    HIDDEN.get() & features != 0
 }
 
 /// Notes that a kernel which needs `features` has run.
@@ -36,16 +38,23 @@ impl BackEnd {
         result
     }
 
-    /// Runs `test` with each subset of the CPU's instruction sets. Gives those whose
-    /// kernels really ran.
+    /// Runs `test` with each subset of the CPU's instruction sets, the empty one first.
+    /// Gives those whose kernels really ran.
     pub(crate) fn each(mut test: impl FnMut(Self)) -> Self {
         let present = arch::probe();
         let mut exercised = 0;
+        let mut runs: Vec<(Features, Features)> = Vec::new();
         for subset in (0..=present).filter(|subset| subset & !present == 0) {
+            // It would repeat a run that never asked about the instruction sets that differ.
+            if runs.iter().any(|(earlier, asked)| (subset ^ earlier) & asked == 0) {
+                continue;
+            }
+            ASKED.set(0);
             USED.set(0);
             Self(subset).run(|| test(Self(subset)));
             assert_eq!(USED.get() & !subset, 0, "a hidden kernel ran on {:?}", Self(subset));
             exercised |= USED.get();
+            runs.push((subset, ASKED.get()));
         }
         Self(exercised)
     }
