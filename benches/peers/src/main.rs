@@ -14,7 +14,8 @@ mod single;
 
 use std::process::ExitCode;
 
-const ROUNDS: usize = 101;
+/// A debug build serves only to check that the contestants agree.
+const ROUNDS: usize = if cfg!(debug_assertions) { 1 } else { 101 };
 const HASHES: [&str; 5] = ["MD5", "SHA-1", "SHA-256", "SHA-512", "RIPEMD-160"];
 const TABLES: [(&str, fn()); 7] = [
     ("single", single::main_table),
