@@ -25,24 +25,28 @@ pub(super) fn mac_many<'a, C: Kernels, const L: usize>(
     job: impl Fn(usize) -> (States<'a, C>, &'a [u8]) + Copy,
     tags: &mut [[u8; L]],
 ) {
-    let Some(widest) = LaneKernel::<C>::best_for(tags.len()) else {
-        return scrubbed::<([[u8; L]; 2], [usize; 32]), ()>(|| {
+    // The constant spares the compiler the scheduler where there are no lane kernels.
+    if const { !C::MANY.is_empty() }
+        && let Some(widest) = LaneKernel::<C>::best_for(tags.len())
+    {
+        // Made here, it has one type for all three sizes, and they share one `finish_narrow`.
+        let ending = move |stream: &Stream<'_, C>| -> Ending<'a> {
+            let message: &[u8] = job(stream.index).1;
+            (C::Word::split_blocks(message).1, inner_length::<C>(message))
+        };
+        // A small batch would spend longer on clearing a whole window than it gains.
+        match tags.len() {
+            ..=4 => in_window::<C, L, 4, 4>(widest, job, ending, tags),
+            5..=16 => in_window::<C, L, 16, 16>(widest, job, ending, tags),
+            _ => in_window::<C, L, WINDOW, MOST_LANES>(widest, job, ending, tags),
+        }
+    } else {
+        scrubbed::<([[u8; L]; 2], [usize; 32]), ()>(|| {
             for (index, tag) in tags.iter_mut().enumerate() {
                 let (states, message): (States<'_, C>, &[u8]) = job(index);
                 *tag = nested::mac::<C, L>(states, message);
             }
         });
-    };
-    // Made here, it has one type for all three sizes, and they share one `finish_narrow`.
-    let ending = move |stream: &Stream<'_, C>| -> Ending<'a> {
-        let message: &[u8] = job(stream.index).1;
-        (C::Word::split_blocks(message).1, inner_length::<C>(message))
-    };
-    // A small batch would spend longer on clearing a whole window than it gains.
-    match tags.len() {
-        ..=4 => in_window::<C, L, 4, 4>(widest, job, ending, tags),
-        5..=16 => in_window::<C, L, 16, 16>(widest, job, ending, tags),
-        _ => in_window::<C, L, WINDOW, MOST_LANES>(widest, job, ending, tags),
     }
 }
 

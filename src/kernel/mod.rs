@@ -101,20 +101,22 @@ pub(crate) trait Kernel<C: Compression>: Isa {
 macro_rules! with_kernel {
     ($C:ty, $Frame:ident, |$kernel:ident| $work:expr) => {{
         use $crate::kernel::{Isa, Kernel, Kernels, Portable, run};
-        match <<$C as Kernels>::Single as Isa>::detect() {
-            Some($kernel) => run::<<<$C as Kernels>::Single as Kernel<$C>>::$Frame, _, _>(
+        // The constant spares a second copy of the work where `Single` is the portable kernel.
+        if const { <$C as Kernels>::Single::NEEDS != 0 }
+            && let Some($kernel) = <$C as Kernels>::Single::detect()
+        {
+            run::<<<$C as Kernels>::Single as Kernel<$C>>::$Frame, _, _>(
                 $kernel,
                 #[inline(always)]
                 move || $work,
-            ),
-            None => {
-                let $kernel: Portable = Portable;
-                run::<<Portable as Kernel<$C>>::$Frame, _, _>(
-                    $kernel,
-                    #[inline(always)]
-                    move || $work,
-                )
-            }
+            )
+        } else {
+            let $kernel: Portable = Portable;
+            run::<<Portable as Kernel<$C>>::$Frame, _, _>(
+                $kernel,
+                #[inline(always)]
+                move || $work,
+            )
         }
     }};
 }
