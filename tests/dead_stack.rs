@@ -32,9 +32,9 @@ fn capture(call: &mut dyn FnMut(), image: &mut [u8; DEPTH]) {
     // SAFETY: both blocks touch only `image` and the mapped stack below `rsp`, which
     // assembly without `nostack` may use.
     unsafe {
-        asm!("lea rdi, [rsp - {}]", "rep stosb", const DEPTH, inout("rcx") DEPTH => _, in("al") PAINT, out("rdi") _);
+        asm!("lea rdi, [rsp - {}]", "rep stosq", const DEPTH, inout("rcx") DEPTH / 8 => _, in("rax") u64::from_ne_bytes([PAINT; 8]), out("rdi") _);
         call();
-        asm!("lea rsi, [rsp - {}]", "rep movsb", const DEPTH, inout("rcx") DEPTH => _, inout("rdi") image => _, out("rsi") _);
+        asm!("lea rsi, [rsp - {}]", "rep movsq", const DEPTH, inout("rcx") DEPTH / 8 => _, inout("rdi") image => _, out("rsi") _);
     }
 }
 
@@ -63,7 +63,8 @@ fn run_twice<H: BlockHash>(key_len: usize, call: impl Fn(&[u8], &Key<H>)) -> [Ru
 /// Registers that a callee saves can hold this test's counters and pointers, which differ
 /// in a few bytes. A secret word differs in nearly all.
 fn residue([first, second]: &[Run; 2]) -> Vec<usize> {
-    let words = first.stack.chunks(8).zip(second.stack.chunks(8)).enumerate();
+    let words =
+        first.stack.as_chunks::<8>().0.iter().zip(second.stack.as_chunks::<8>().0).enumerate();
     words
         .filter(|(_, (a, b))| a != b && a.iter().zip(*b).filter(|(a, b)| a != b).count() > 3)
         .map(|(index, _)| DEPTH - 8 * index)

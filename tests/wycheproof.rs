@@ -103,11 +103,16 @@ fn pbkdf2_cases(slow: bool) -> usize {
         }
         chosen.len()
     }
-    check::<Sha1>(TestName::Pbkdf2HmacSha1, slow)
-        + check::<Sha224>(TestName::Pbkdf2HmacSha224, slow)
-        + check::<Sha256>(TestName::Pbkdf2HmacSha256, slow)
-        + check::<Sha384>(TestName::Pbkdf2HmacSha384, slow)
-        + check::<Sha512>(TestName::Pbkdf2HmacSha512, slow)
+    std::thread::scope(|scope| {
+        let threads = [
+            scope.spawn(|| check::<Sha1>(TestName::Pbkdf2HmacSha1, slow)),
+            scope.spawn(|| check::<Sha224>(TestName::Pbkdf2HmacSha224, slow)),
+            scope.spawn(|| check::<Sha256>(TestName::Pbkdf2HmacSha256, slow)),
+            scope.spawn(|| check::<Sha384>(TestName::Pbkdf2HmacSha384, slow)),
+            scope.spawn(|| check::<Sha512>(TestName::Pbkdf2HmacSha512, slow)),
+        ];
+        threads.into_iter().map(|thread| thread.join().unwrap()).sum()
+    })
 }
 
 #[test]
