@@ -53,37 +53,41 @@ fn the_bit_count_passes_2_to_the_32() {
 #[ignore = "hashes 4 GiB: run it in release"]
 #[cfg(target_pointer_width = "64")]
 fn the_byte_count_passes_2_to_the_32_in_one_slice() {
-    fn check<H: BlockHash>(zeros: &[u8], expected: &str) {
-        assert_eq!(format!("{:x}", Hmac::<H>::mac(b"k", zeros)), expected);
+    use dynamic::Algorithm;
+
+    const SHA256: &str = "5e0622645ef138ccffb472be47c711a29cf2905ce8632c746276bb65c7c4e900";
+    fn zeros() -> Vec<u8> {
+        vec![0; (1 << 32) + 1]
     }
-    let zeros = &vec![0; (1 << 32) + 1];
-
-    let expected = "5e0622645ef138ccffb472be47c711a29cf2905ce8632c746276bb65c7c4e900";
-    check::<Sha256>(zeros, expected);
     let mut hmac = Hmac::<Sha256>::new(b"k");
-    hmac.update(zeros);
-    assert_eq!(format!("{:x}", hmac.finalize()), expected);
+    hmac.update(&zeros());
+    assert_eq!(format!("{:x}", hmac.finalize()), SHA256);
 
-    // These tags are OpenSSL 3.0's, since a live reference would double the time.
-    check::<Md5>(zeros, "729597d122ae54d8112fd72025202628");
-    check::<Sha1>(zeros, "2c9c3e15559a765c779e5b43eaf8a06231390639");
-    check::<Ripemd160>(zeros, "18d99161f10f5b0c5a7863e4dc6cbcbb312fd000");
-    check::<Sha224>(zeros, "2d44489fb1e54226b39d76be9f928e38d884b9c224c65bb0b0529b6c");
-    check::<Sha384>(
-        zeros,
-        "aa8f1aafa6b835301629da5098591a9a34db47b69a1cb9ea\
-         6cc706cea9f77bd495585dfd8b4d4abda45de4e130925203",
-    );
-    check::<Sha512>(
-        zeros,
-        "40869f1df37998ba19bc4de5c74d5edafc97bbd4a31bd192cf5824454f86c196\
-         fb4a659081f9086467223d0f1748f83baafc809b9c3c6e2f6ae89e74f8343de0",
-    );
-    check::<Sha512_224>(zeros, "fa86d546552b1f2281e49e6eeb016c8ac3502f4370cd98a99bd539f1");
-    check::<Sha512_256>(zeros, "4125ded7d1ba59cf1dd3e7725f2a57aaf27fa9c51011dd23eb1088c2784f74b1");
-
-    // OpenSSL has no RIPEMD-128.
-    check::<Ripemd128>(zeros, &hex::encode(reference::<Ripemd128>(b"k", [&zeros[..]])));
+    fn test<H: Known>() {
+        // OpenSSL 3.0's tags, where it has the hash: a live reference doubles the time.
+        let expected = match H::ALGORITHM {
+            Algorithm::MD5 => "729597d122ae54d8112fd72025202628",
+            Algorithm::SHA1 => "2c9c3e15559a765c779e5b43eaf8a06231390639",
+            Algorithm::RIPEMD160 => "18d99161f10f5b0c5a7863e4dc6cbcbb312fd000",
+            Algorithm::SHA224 => "2d44489fb1e54226b39d76be9f928e38d884b9c224c65bb0b0529b6c",
+            Algorithm::SHA256 => SHA256,
+            Algorithm::SHA384 => {
+                "aa8f1aafa6b835301629da5098591a9a34db47b69a1cb9ea\
+                 6cc706cea9f77bd495585dfd8b4d4abda45de4e130925203"
+            }
+            Algorithm::SHA512 => {
+                "40869f1df37998ba19bc4de5c74d5edafc97bbd4a31bd192cf5824454f86c196\
+                 fb4a659081f9086467223d0f1748f83baafc809b9c3c6e2f6ae89e74f8343de0"
+            }
+            Algorithm::SHA512_224 => "fa86d546552b1f2281e49e6eeb016c8ac3502f4370cd98a99bd539f1",
+            Algorithm::SHA512_256 => {
+                "4125ded7d1ba59cf1dd3e7725f2a57aaf27fa9c51011dd23eb1088c2784f74b1"
+            }
+            _ => &hex::encode(reference::<H>(b"k", [&zeros()[..]])),
+        };
+        assert_eq!(format!("{:x}", Hmac::<H>::mac(b"k", &zeros())), expected);
+    }
+    for_each_hash!(test);
 }
 
 #[test]
