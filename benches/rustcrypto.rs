@@ -7,27 +7,27 @@ mod race;
 use std::hint::black_box;
 
 use hmac::{EagerHash, KeyInit, Mac};
-use race::{Contestant, Row, noise, print_table, race};
+use race::{Contestant, noise, print_table, race};
 use rfc2104::{BlockHash, Hmac, Key};
 
 const ROUNDS: usize = if cfg!(debug_assertions) { 11 } else { 101 };
 
 fn row<H: BlockHash, D: EagerHash>() -> Vec<String> {
-    let (secret, data): (&[u8], &[u8]) = (&noise(32), &noise(1 << 20));
+    let (secret, data) = (&noise(32), &noise(1 << 20));
     let new_peer =
         || hmac::Hmac::<D>::new_from_slice(black_box(secret)).expect("any length will do");
-    let (key, peer): (Key<H>, hmac::Hmac<D>) = (Key::new(secret), new_peer());
+    let (key, peer) = (Key::<H>::new(secret), new_peer());
 
     let cells = [(false, 32), (true, 32), (false, 1212), (false, 1 << 20)].map(|(new_key, len)| {
-        let ours: Contestant<'_> = Contestant::new("rfc2104", |sink| {
-            let data: &[u8] = black_box(&data[..len]);
+        let ours = Contestant::new("rfc2104", |sink| {
+            let data = black_box(&data[..len]);
             match new_key {
                 true => sink.put(Hmac::<H>::mac(black_box(secret), data).as_bytes()),
                 false => sink.put(key.mac(data).as_bytes()),
             }
         });
-        let theirs: Contestant<'_> = Contestant::new("RustCrypto", |sink| {
-            let mut hmac: hmac::Hmac<D> = if new_key { new_peer() } else { peer.clone() };
+        let theirs = Contestant::new("RustCrypto", |sink| {
+            let mut hmac = if new_key { new_peer() } else { peer.clone() };
             hmac.update(black_box(&data[..len]));
             sink.put(hmac.finalize().as_bytes());
         });
@@ -37,12 +37,12 @@ fn row<H: BlockHash, D: EagerHash>() -> Vec<String> {
 }
 
 fn main() {
-    let title: &str = match (cfg!(debug_assertions), cfg!(feature = "std")) {
+    let title = match (cfg!(debug_assertions), cfg!(feature = "std")) {
         (true, _) => "Debug builds, against RustCrypto",
         (false, false) => "Portable kernels, against RustCrypto",
         (false, true) => "Against RustCrypto",
     };
-    let rows: [Row; 6] = [
+    let rows = [
         ("MD5", row::<rfc2104::Md5, md5::Md5>()),
         ("SHA-1", row::<rfc2104::Sha1, sha1::Sha1>()),
         ("SHA-256", row::<rfc2104::Sha256, sha2::Sha256>()),

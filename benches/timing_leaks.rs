@@ -8,45 +8,42 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use rfc2104::{BlockHash, Hmac, Key, Md5, Ripemd160, Sha1, Sha256, Sha512, Tag};
+use rfc2104::{BlockHash, Hmac, Key, Md5, Ripemd160, Sha1, Sha256, Sha512};
 
 const SAMPLES: usize = 400_000;
 
 /// The largest |t| over several cut-offs. Slow samples are mostly interrupts.
 fn leak_score(fixed: [u8; 64], call: impl Fn(&[u8; 64])) -> f64 {
-    let mut rng: fastrand::Rng = fastrand::Rng::with_seed(2104);
+    let mut rng = fastrand::Rng::with_seed(2104);
     let classes: Vec<bool> = (0..SAMPLES).map(|_| rng.bool()).collect();
-    let inputs: Vec<[u8; 64]> = classes
+    let inputs: Vec<_> = classes
         .iter()
         .map(|&random| if random { [(); 64].map(|()| rng.u8(..)) } else { fixed })
         .collect();
     let time = |input: &[u8; 64]| -> f64 {
-        let start: Instant = Instant::now();
+        let start = Instant::now();
         call(black_box(input));
         start.elapsed().as_nanos() as f64
     };
     let times: Vec<f64> = inputs.iter().map(time).collect();
 
-    let mut sorted: Vec<f64> = times.clone();
+    let mut sorted = times.clone();
     sorted.sort_by(f64::total_cmp);
     let t_below = |percentile: usize| -> f64 {
-        let cutoff: f64 = sorted[SAMPLES * percentile / 100];
-        let [(mean_a, spread_a), (mean_b, spread_b)]: [(f64, f64); 2] =
-            [false, true].map(|class| {
-                let kept = times
-                    .iter()
-                    .zip(&classes)
-                    .filter(|&(&time, &of)| of == class && time <= cutoff);
-                mean_and_its_variance(&kept.map(|(&time, _)| time).collect::<Vec<f64>>())
-            });
+        let cutoff = sorted[SAMPLES * percentile / 100];
+        let [(mean_a, spread_a), (mean_b, spread_b)] = [false, true].map(|class| {
+            let kept =
+                times.iter().zip(&classes).filter(|&(&time, &of)| of == class && time <= cutoff);
+            mean_and_its_variance(&kept.map(|(&time, _)| time).collect::<Vec<f64>>())
+        });
         (mean_a - mean_b).abs() / (spread_a + spread_b).sqrt()
     };
     [50, 75, 90, 99].map(t_below).into_iter().fold(0.0, f64::max)
 }
 
 fn mean_and_its_variance(samples: &[f64]) -> (f64, f64) {
-    let count: f64 = samples.len() as f64;
-    let mean: f64 = samples.iter().sum::<f64>() / count;
+    let count = samples.len() as f64;
+    let mean = samples.iter().sum::<f64>() / count;
     (
         mean,
         samples.iter().map(|sample| (sample - mean).powi(2)).sum::<f64>() / (count - 1.0) / count,
@@ -54,14 +51,14 @@ fn mean_and_its_variance(samples: &[f64]) -> (f64, f64) {
 }
 
 fn row<H: BlockHash>(name: &str) {
-    let (key, l): (Key<H>, usize) = (Key::new(b"key"), H::OUTPUT_SIZE);
-    let tag: Tag<H> = key.mac(b"data");
+    let (key, l) = (Key::<H>::new(b"key"), H::OUTPUT_SIZE);
+    let tag = key.mac(b"data");
     // Both classes are wrong, so the verdict is no difference between them.
-    let mut nearly_right: [u8; 64] = [0; 64];
+    let mut nearly_right = [0; 64];
     nearly_right[..l].copy_from_slice(tag.as_bytes());
     nearly_right[l - 1] ^= 1;
 
-    let scores: [f64; 4] = [
+    let scores = [
         leak_score([0; 64], |secret| _ = black_box(&Hmac::<H>::mac(secret, b"data"))),
         leak_score([0; 64], |secret| {
             _ = black_box(Key::<H>::new(secret).mac_many(["data"; 32]).count())

@@ -29,17 +29,17 @@ fn run() -> Result<(), Box<dyn std::error::Error>> {
         return Err(USAGE.into());
     }
     let algorithm: Algorithm = arguments[0].to_string_lossy().parse()?;
-    let path: &OsStr = arguments.get(1).map_or(OsStr::new("-"), OsString::as_os_str);
+    let path = arguments.get(1).map_or(OsStr::new("-"), OsString::as_os_str);
 
     // An empty key is valid HMAC, but here it is more likely an unset shell variable.
-    let secret: OsString = std::env::var_os("HMAC_KEY")
+    let secret = std::env::var_os("HMAC_KEY")
         .filter(|secret| !secret.is_empty())
         .ok_or("no key: set the environment variable HMAC_KEY")?;
 
-    let mut hmac: dynamic::Hmac = dynamic::Key::new(algorithm, secret.as_encoded_bytes()).start();
+    let mut hmac = dynamic::Key::new(algorithm, secret.as_encoded_bytes()).start();
     read_into(&mut hmac, path)
         .map_err(|error| format!("cannot read {}: {error}", path.display()))?;
-    let tag: dynamic::Tag = hmac.finalize();
+    let tag = hmac.finalize();
 
     match arguments.get(2) {
         Some(received) => {

@@ -20,6 +20,21 @@ impl<const N: usize> ByteArray for [u8; N] {
     const ZERO: Self = [0; N];
 }
 
+/// Copies the start of `source` to the start of `target`: as much as both have.
+#[inline(always)]
+pub(crate) fn copy_prefix(target: &mut [u8], source: &[u8]) {
+    let len = target.len().min(source.len());
+    target[..len].copy_from_slice(&source[..len]);
+}
+
+/// The start of `bytes`, with zeros for what it lacks.
+#[inline(always)]
+pub(crate) fn array<A: ByteArray>(bytes: &[u8]) -> A {
+    let mut array = A::ZERO;
+    copy_prefix(array.as_mut(), bytes);
+    array
+}
+
 /// XORs `other` into `bytes`.
 #[inline(always)]
 pub(crate) fn xor_into<A: ByteArray>(bytes: &mut A, other: &A) {
@@ -35,4 +50,36 @@ pub(crate) fn xor_each<A: ByteArray>(mut bytes: A, mask: u8) -> A {
         *byte ^= mask;
     }
     bytes
+}
+
+/// Writes `bytes` at `offset`, as far as they fit.
+#[inline(always)]
+pub(crate) fn copy_at(block: &mut impl ByteArray, offset: usize, bytes: &[u8]) {
+    copy_prefix(block.as_mut().get_mut(offset..).unwrap_or_default(), bytes);
+}
+
+/// Up to 15 bytes and then `marker`, as a little-endian number.
+#[inline(always)]
+pub(crate) fn short(bytes: &[u8], marker: u8) -> u128 {
+    match bytes.split_first_chunk() {
+        Some((low, high)) => {
+            u128::from(u64::from_le_bytes(*low)) | u128::from(shorter(high, marker)) << 64
+        }
+        None => shorter(bytes, marker).into(),
+    }
+}
+
+/// The same for up to seven. Overlapping loads take the place of a loop.
+#[inline(always)]
+fn shorter(bytes: &[u8], marker: u8) -> u64 {
+    let len = bytes.len();
+    let at = |offset: usize, value: u32| u64::from(value) << (8 * offset);
+    let value = if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        at(0, u32::from_le_bytes(*first)) | at(len - 4, u32::from_le_bytes(*last))
+    } else if let (Some(&first), Some(&last)) = (bytes.first(), bytes.last()) {
+        at(0, first.into()) | at(len / 2, bytes[len / 2].into()) | at(len - 1, last.into())
+    } else {
+        0
+    };
+    value | at(len, marker.into())
 }

@@ -14,8 +14,12 @@
 //!
 //! Intermediate values are wiped. The output is yours to wipe.
 
-use crate::key::with_secrets;
-use crate::{BlockHash, Error, Hmac, Key, Tag};
+use crate::bytes::copy_prefix;
+use crate::error::Error;
+use crate::hash::BlockHash;
+use crate::hmac::{Hmac, Key};
+use crate::tag::Tag;
+use crate::wipe::scrubbed;
 
 /// Fills `out` from `secret`: [`extract`], then [`expand`].
 ///
@@ -29,7 +33,7 @@ pub fn derive<H: BlockHash>(
     info: &[u8],
     out: &mut [u8],
 ) -> Result<(), Error> {
-    with_secrets::<H, _>(|| expand::<H>(extract::<H>(salt, secret).as_bytes(), info, out))
+    scrubbed!(expand::<H>(extract::<H>(salt, secret).as_bytes(), info, out))
 }
 
 /// Concentrates `secret` into a pseudorandom key, to [`expand`] one or more times.
@@ -56,23 +60,23 @@ pub fn extract<H: BlockHash>(salt: &[u8], secret: &[u8]) -> Tag<H> {
 /// [`Error::OutputTooLong`] if `out` is longer than 255 hash outputs, and
 /// [`Error::PrkTooShort`] if `prk` is shorter than one. `out` is then untouched.
 pub fn expand<H: BlockHash>(prk: &[u8], info: &[u8], out: &mut [u8]) -> Result<(), Error> {
-    let l: usize = size_of::<H::Output>();
+    let l = size_of::<H::Output>();
     if out.len() > 255 * l {
         return Err(Error::OutputTooLong { requested: out.len(), max: 255 * l });
     }
     if prk.len() < l {
         return Err(Error::PrkTooShort { received: prk.len(), min: l });
     }
-    with_secrets::<H, ()>(|| {
-        let key: Key<H> = Key::new(prk);
+    scrubbed!({
+        let key = Key::<H>::new(prk);
         // T(i) = HMAC(PRK, T(i - 1) | info | i), where T(0) is empty.
         let mut previous: &[u8] = &[];
         for (chunk, i) in out.chunks_mut(l).zip(1..=u8::MAX) {
-            let mut hmac: Hmac<H> = key.start();
+            let mut hmac = key.start();
             hmac.update(previous);
             hmac.update(info);
             hmac.update(&[i]);
-            chunk.copy_from_slice(&hmac.finalize().as_bytes()[..chunk.len()]);
+            copy_prefix(chunk, hmac.finish().as_bytes());
             previous = chunk;
         }
     });

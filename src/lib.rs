@@ -64,42 +64,41 @@
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-mod batch;
-mod bytes;
-mod compare;
+// From the top down: each module uses only those in later groups. See docs/design.md.
+mod interop;
+mod messages;
+
 pub mod dynamic;
-mod error;
-#[cfg(feature = "getrandom")]
-mod generate;
-mod hash;
-mod hex;
 pub mod hkdf;
-mod hmac;
-#[cfg(feature = "std")]
-mod io;
-mod kernel;
-mod key;
 pub mod pbkdf2;
+
+mod hmac;
+
 mod tag;
-#[cfg(test)]
-mod tests;
-mod truncation;
+
+mod hash;
+
+mod simd;
+
+mod bytes;
+mod error;
 mod wipe;
 
-pub use batch::mac_many;
 pub use error::Error;
-#[cfg(feature = "getrandom")]
-pub use generate::generate_key;
-#[cfg(feature = "digest")]
-pub use hash::FromDigest;
 pub use hash::{
     BlockHash, Md5, Ripemd128, Ripemd160, Sha1, Sha224, Sha256, Sha384, Sha512, Sha512_224,
     Sha512_256,
 };
-pub use hmac::Hmac;
-pub use key::Key;
-pub use tag::Tag;
-pub use truncation::TruncatedTag;
+#[cfg(feature = "getrandom")]
+pub use hmac::generate_key;
+pub use hmac::{Hmac, Key, mac_many};
+#[cfg(feature = "digest")]
+pub use interop::FromDigest;
+pub use tag::{Tag, TruncatedTag};
+
+#[cfg(test)]
+#[path = "../tests/back_ends/mod.rs"]
+mod back_ends;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

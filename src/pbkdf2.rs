@@ -15,9 +15,12 @@
 //!
 //! Intermediate values are wiped. The output is yours to wipe.
 
-use crate::bytes::{ByteArray, xor_into};
-use crate::key::with_secrets;
-use crate::{BlockHash, Error, Hmac, Key};
+use crate::bytes::{copy_prefix, xor_into};
+use crate::error::Error;
+use crate::hash::BlockHash;
+use crate::hash::engine::{Digests, Engine, Finish, Task};
+use crate::hmac::{Key, Keyed, steps};
+use crate::wipe::{Stack, scrubbed};
 
 /// Fills `out` from `password`.
 ///
@@ -32,49 +35,78 @@ pub fn derive<H: BlockHash>(
     rounds: u32,
     out: &mut [u8],
 ) -> Result<(), Error> {
-    let l: usize = size_of::<H::Output>();
-    let max: usize = l.saturating_mul(u32::MAX as usize);
+    let l = size_of::<H::Output>();
+    let max = l.saturating_mul(u32::MAX as usize);
     if out.len() > max {
         return Err(Error::OutputTooLong { requested: out.len(), max });
     }
     if rounds == 0 {
         return Err(Error::ZeroRounds);
     }
-    with_secrets::<H, ()>(|| {
-        let key: Key<H> = Key::new(password);
-        let mut index: u32 = 0;
+    scrubbed!({
+        let (key, mut index) = (Key::<H>::new(password), 0u32);
+        // U(1) = HMAC(password, salt | index), counting from 1.
+        let mut first = || {
+            index += 1;
+            let mut hmac = key.start();
+            hmac.update(salt);
+            hmac.update(&index.to_be_bytes());
+            hmac.finish().into_bytes()
+        };
         // Blocks are independent, so two can be computed side by side.
         for pair in out.chunks_mut(2 * l) {
-            let mut blocks: [H::Output; 2] = [ByteArray::ZERO; 2];
-            let blocks: &mut [H::Output] = &mut blocks[..pair.len().div_ceil(l)];
-            for block in blocks.iter_mut() {
-                // U(1) = HMAC(password, salt | index), counting from 1.
-                index += 1;
-                let mut hmac: Hmac<H> = key.start();
-                hmac.update(salt);
-                hmac.update(&index.to_be_bytes());
-                *block = hmac.finalize().into_bytes();
-            }
-            xor_iterates(&key, blocks, rounds - 1);
-            for (chunk, block) in pair.chunks_mut(l).zip(blocks) {
-                chunk.copy_from_slice(&block.as_ref()[..chunk.len()]);
+            match pair.split_at_mut_checked(l) {
+                Some((low, high @ [_, ..])) => {
+                    let blocks =
+                        H::rfc2104_run(&Stack::new(), &Iterate(&key, &[first(), first()], rounds));
+                    copy_prefix(low, blocks[0].as_ref());
+                    copy_prefix(high, blocks[1].as_ref());
+                }
+                _ => copy_prefix(
+                    pair,
+                    H::rfc2104_run(&Stack::new(), &Iterate(&key, &[first()], rounds))[0].as_ref(),
+                ),
             }
         }
     });
     Ok(())
 }
 
-/// Turns each U(1) into U(1) XOR U(2) XOR ..., where U(i + 1) = HMAC(password, U(i)).
-#[inline(always)]
-fn xor_iterates<H: BlockHash>(key: &Key<H>, blocks: &mut [H::Output], times: u32) {
-    if let Some(shortcuts) = H::SHORTCUTS {
-        return (shortcuts.xor_iterates)(&key.states, blocks, times);
+/// Turns each U(1) into U(1) XOR ... XOR U(rounds), where U(i + 1) = HMAC(password, U(i)).
+struct Iterate<'a, H: BlockHash, const N: usize>(&'a Key<H>, &'a Digests<H, N>, u32);
+
+impl<H: BlockHash> Task<H> for Iterate<'_, H, 1> {
+    type Output = Digests<H, 1>;
+
+    #[inline(always)]
+    fn run<E: Engine<H>>(&self, engine: E) -> Self::Output {
+        self.on(engine)
     }
-    for block in blocks {
-        let mut u: H::Output = *block;
-        for _ in 0..times {
-            u = key.mac(u.as_ref()).into_bytes();
-            xor_into(block, &u);
+}
+
+impl<H: BlockHash> Task<H> for Iterate<'_, H, 2> {
+    type Output = Digests<H, 2>;
+
+    #[inline(always)]
+    fn run<E: Engine<H>>(&self, engine: E) -> Self::Output {
+        self.on(engine)
+    }
+}
+
+impl<H: BlockHash, const N: usize> Iterate<'_, H, N> {
+    #[inline(always)]
+    fn on(
+        &self,
+        engine: impl Copy + Finish<H, Digests<H, N>, Digest = Digests<H, N>>,
+    ) -> Digests<H, N> {
+        let Self(key, first, rounds) = *self;
+        let (mut latest, mut sums) = (*first, *first);
+        for _ in 1..rounds {
+            latest = steps::finish(engine, key.hashes(), latest);
+            for (sum, latest) in sums.iter_mut().zip(&latest) {
+                xor_into(sum, latest);
+            }
         }
+        sums
     }
 }

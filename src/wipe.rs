@@ -1,5 +1,7 @@
 //! Clearing secrets from variables and from dead stack frames.
 
+use core::cell::Cell;
+use core::hint::black_box;
 use core::mem::MaybeUninit;
 
 use zeroize::optimization_barrier;
@@ -13,39 +15,162 @@ pub(crate) fn overwrite<T>(place: &mut T, blank: T) {
     optimization_barrier(place);
 }
 
-/// Runs `work` in a stack frame of its own, then zeroes `size_of::<Frame>()`
-/// bytes where that frame was.
+/// Evaluates `$work` in a frame of its own that `$stack` measures, compiled for the instruction
+/// set `$isa` if there is one. It is a macro so that the work is always inlined into that frame.
+macro_rules! framed {
+    ($stack:expr, $isa:ident => $work:expr) => {
+        $isa.frame(
+            $stack,
+            #[inline(always)]
+            move || $work,
+        )
+    };
+    ($stack:expr, $work:expr) => {
+        $stack.frame(
+            #[inline(always)]
+            || $work,
+        )
+    };
+}
+pub(crate) use framed;
+
+/// Evaluates `$work`, then zeroes the stack that it used.
+macro_rules! scrubbed {
+    ($work:expr) => {
+        $crate::wipe::framed!($crate::wipe::Stack::new(), $work)
+    };
+}
+pub(crate) use scrubbed;
+
+/// How far down the stack some calls have gone. Dropping it zeroes all of that, which
+/// reaches what no destructor can: spilled registers and moved-from values.
 ///
-/// This reaches what no destructor can: spilled registers and moved-from values.
-/// `tests/dead_stack.rs` checks that each caller's `Frame` is large enough.
-#[inline(always)]
-pub(crate) fn scrubbed<Frame, R>(work: impl FnOnce() -> R) -> R {
-    let _afterwards = ScrubOnDrop(zero_stack::<Frame>);
-    in_own_frame(work)
+/// The depth is measured as the calls run, since each compiler and setting has its own frames.
+#[expect(missing_debug_implementations, reason = "no path outside the crate names it")]
+pub struct Stack {
+    lowest: Cell<usize>,
 }
 
-/// Scrubbing in a destructor lets the result go straight to the caller. A local
-/// that held it meanwhile would be one more copy.
-struct ScrubOnDrop<F: Fn()>(F);
+const WORD: usize = size_of::<usize>();
 
-impl<F: Fn()> Drop for ScrubOnDrop<F> {
+/// Room below a marked frame for the small functions that an optimizer chose not to inline.
+const OPTIMIZED_HELPERS: usize = 24 * WORD;
+
+/// The same without an optimizer, where each iterator adapter and intrinsic is a call.
+type UnoptimizedHelpers = [usize; 384];
+
+/// The most that one call zeroes. From 2 KiB up, glibc would use `rep stosb`, which is slow
+/// to start. A small CPU has no stack to spare.
+const AREA: usize = if WORD == 8 { 254 * WORD } else { 32 * WORD };
+
+/// Areas overlap by this much, to cover what lies between two frames.
+const OVERLAP: usize = 12 * WORD;
+
+/// Miri and AddressSanitizer keep locals off the stack, where no depth would reach them.
+const MOST_AREAS: usize = 256 * 1024 / AREA;
+
+impl Stack {
     #[inline(always)]
-    fn drop(&mut self) {
-        self.0();
+    pub(crate) fn new() -> Self {
+        Self { lowest: Cell::new(usize::MAX) }
+    }
+
+    /// Runs `work` in a frame of its own, and marks that frame.
+    #[inline(never)]
+    pub(crate) fn frame<R>(&self, work: impl FnOnce() -> R) -> R {
+        self.mark();
+        work()
+    }
+
+    /// [`frame`](Self::frame) for work that is inlined whole, and so needs no room for helpers.
+    #[inline(never)]
+    pub(crate) fn leaf_frame<R>(&self, work: impl FnOnce() -> R) -> R {
+        self.mark_at::<()>(below_caller);
+        work()
+    }
+
+    /// Includes the caller's frame, and those of the helpers that it calls.
+    #[inline(always)]
+    pub(crate) fn mark(&self) {
+        self.mark_at::<()>(below_helpers);
+    }
+
+    /// Includes the stack down to `address`. Without an optimizer, that lies below this
+    /// function's `Room`. One that removes the room has inlined the calls that it stands for.
+    #[inline]
+    pub(crate) fn mark_at<Room>(&self, address: impl FnOnce() -> usize) {
+        let room = const { MaybeUninit::<(Room, UnoptimizedHelpers)>::uninit() };
+        let _unused = &room;
+        let address = address();
+        if address < self.lowest.get() {
+            self.lowest.set(address);
+        }
+    }
+
+    /// Includes so many more bytes, for code that cannot mark its own frames.
+    #[inline(always)]
+    pub(crate) fn extend(&self, bytes: usize) {
+        self.lowest.set(self.lowest.get().saturating_sub(bytes));
     }
 }
 
-#[inline(never)]
-fn in_own_frame<R>(work: impl FnOnce() -> R) -> R {
-    work()
+#[inline(always)]
+pub(crate) fn below_helpers() -> usize {
+    below_caller().saturating_sub(OPTIMIZED_HELPERS)
 }
 
-/// `zeroize::zeroize_stack`, sized by a type so that the size can depend on the hash.
+/// An address just below the caller's frame.
 #[inline(never)]
-pub(crate) fn zero_stack<Frame>() {
-    /// Aligning the stack for `Frame` would leave a gap above it.
-    #[repr(C, packed)]
-    struct Unaligned<T>(T);
+fn below_caller() -> usize {
+    let local = MaybeUninit::<u8>::uninit();
+    (&raw const local).addr()
+}
 
-    optimization_barrier(&MaybeUninit::<Unaligned<Frame>>::zeroed());
+/// Zeroing in a destructor lets a result go straight to the caller. A local that held it
+/// meanwhile would be one more copy.
+impl Drop for Stack {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if !zero_if_near(self.lowest.get()) {
+            zero_area();
+            zero_further(self.lowest.get(), MOST_AREAS);
+        }
+    }
+}
+
+/// Zeroes from the caller's frame down to `lowest`, if one area reaches so far.
+#[inline(never)]
+fn zero_if_near(lowest: usize) -> bool {
+    const ZERO: MaybeUninit<u128> = MaybeUninit::new(0);
+    let mut area = const { [MaybeUninit::<u128>::uninit(); AREA / 16] };
+    // Hidden, or both exits would merge and keep registers across the work.
+    let Some(spared) = lowest.checked_sub((&raw const area).addr()) else {
+        return black_box(false);
+    };
+    // The sizes of the smallest frames are spelled out, which saves a call to `memset`.
+    match AREA.saturating_sub(spared).div_ceil(16) {
+        ..=4 => area[AREA / 16 - 4..].fill(ZERO),
+        5..=8 => area[AREA / 16 - 8..].fill(ZERO),
+        chunks => area[AREA / 16 - chunks..].fill(ZERO),
+    }
+    // A barrier may read its first byte, which can be uninitialized here.
+    black_box(&area);
+    true
+}
+
+#[inline(never)]
+fn zero_area() {
+    let area = [0u8; AREA];
+    optimization_barrier(&area);
+}
+
+/// Steps into the area that its caller has just zeroed, and goes on from there.
+#[inline(never)]
+fn zero_further(lowest: usize, areas: usize) {
+    let step = const { MaybeUninit::<[u8; AREA - OVERLAP]>::uninit() };
+    zero_area();
+    if (&raw const step).addr().saturating_sub(AREA - OVERLAP) > lowest && areas > 1 {
+        zero_further(lowest, areas - 1);
+    }
+    black_box(&step);
 }

@@ -2,17 +2,12 @@
 //!
 //! Criterion and its kin time one function after another, so a change in the machine's
 //! speed shows as a difference between them. Here the contestants take turns in short
-//! slices, and each ratio comes from slices of the same round.
-
-mod sibling;
+//! slices, and each ratio comes from slices of the same round. No round is left out.
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 const SLICE: Duration = Duration::from_micros(250);
-
-/// How long a race waits for the sibling thread before it takes any slice.
-const PATIENCE: Duration = Duration::from_secs(30);
 
 /// Receives what a contestant computed.
 pub struct Sink(Option<Vec<u8>>);
@@ -35,21 +30,21 @@ pub struct Contestant<'a> {
 
 impl<'a> Contestant<'a> {
     pub fn new(name: &str, mut work: impl FnMut(&mut Sink) + 'a) -> Self {
-        let mut sink: Sink = Sink(Some(Vec::new()));
+        let mut sink = Sink(Some(Vec::new()));
         work(&mut sink);
         let repeat = move |times: u32| (0..times).for_each(|_| work(&mut Sink(None)));
         Self { name: name.to_owned(), result: sink.0.unwrap_or_default(), repeat: Box::new(repeat) }
     }
 
     fn nanoseconds(&mut self, times: u32) -> f64 {
-        let start: Instant = Instant::now();
+        let start = Instant::now();
         (self.repeat)(times);
         start.elapsed().as_secs_f64() * 1e9 / f64::from(times)
     }
 
     fn calls_in_a_slice(&mut self) -> u32 {
         self.nanoseconds(1);
-        let rough: f64 = SLICE.as_nanos() as f64 / self.nanoseconds(1);
+        let rough = SLICE.as_nanos() as f64 / self.nanoseconds(1);
         (SLICE.as_nanos() as f64 / self.nanoseconds(rough as u32 + 1)) as u32 + 1
     }
 }
@@ -60,8 +55,6 @@ pub struct Outcome {
     pub fastest_peer: String,
     /// The median of that peer's time over ours.
     pub ratio: f64,
-    /// Whether some slices had the sibling thread in the other state. Shown as `?`.
-    mixed: bool,
 }
 
 /// Panics unless every peer computes what `ours` does.
@@ -72,27 +65,22 @@ pub fn race<'a>(rounds: usize, ours: Contestant<'a>, peers: Vec<Contestant<'a>>)
     }
     let mut all: Vec<Contestant<'a>> = [ours].into_iter().chain(peers).collect();
     let calls: Vec<u32> = all.iter_mut().map(Contestant::calls_in_a_slice).collect();
-    let mut times: Vec<Vec<f64>> = vec![Vec::new(); all.len()];
-    let (start, mut mixed): (Instant, bool) = (Instant::now(), false);
+    let mut times = vec![Vec::new(); all.len()];
     for round in 0..rounds {
         for turn in 0..all.len() {
-            let who: usize = (round + turn) % all.len();
-            let slice = || deeper(round * 37 % 128, &mut || all[who].nanoseconds(calls[who]));
-            let (time, as_wanted): (f64, bool) = sibling::when_as_wanted(start + PATIENCE, slice);
-            times[who].push(time);
-            mixed |= !as_wanted;
+            let who = (round + turn) % all.len();
+            times[who].push(deeper(round * 37 % 128, &mut || all[who].nanoseconds(calls[who])));
         }
     }
     let ratio_of = |who: usize| -> f64 {
         median(times[who].iter().zip(&times[0]).map(|(peer, ours)| peer / ours))
     };
-    let fastest: usize =
+    let fastest =
         (1..all.len()).min_by(|&a, &b| ratio_of(a).total_cmp(&ratio_of(b))).expect("a peer");
     Outcome {
         nanoseconds: median(times[0].iter().copied()),
         fastest_peer: all[fastest].name.clone(),
         ratio: ratio_of(fastest),
-        mixed,
     }
 }
 
@@ -100,8 +88,8 @@ pub fn race<'a>(rounds: usize, ours: Contestant<'a>, peers: Vec<Contestant<'a>>)
 /// can change a short call's time, and no one depth is the fair one.
 #[inline(never)]
 fn deeper(frames: usize, work: &mut dyn FnMut() -> f64) -> f64 {
-    let padding: [u8; 32] = [0; 32];
-    let result: f64 = if frames == 0 { work() } else { deeper(frames - 1, work) };
+    let padding = [0u8; 32];
+    let result = if frames == 0 { work() } else { deeper(frames - 1, work) };
     black_box(&padding);
     result
 }
@@ -114,7 +102,7 @@ fn median(values: impl Iterator<Item = f64>) -> f64 {
 
 /// Seeded bytes that do not repeat.
 pub fn noise(len: usize) -> Vec<u8> {
-    let mut bytes: Vec<u8> = vec![0; len];
+    let mut bytes = vec![0; len];
     fastrand::Rng::with_seed(2104).fill(&mut bytes);
     bytes
 }
@@ -135,7 +123,7 @@ pub fn print_table(title: &str, columns: &[&str], rows: impl IntoIterator<Item =
 
 impl std::fmt::Display for Outcome {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let (time, unit): (f64, &str) = match self.nanoseconds {
+        let (time, unit) = match self.nanoseconds {
             ..1e4 => (self.nanoseconds, "ns"),
             ..1e7 => (self.nanoseconds / 1e3, "µs"),
             _ => (self.nanoseconds / 1e6, "ms"),
@@ -144,6 +132,6 @@ impl std::fmt::Display for Outcome {
         if f.alternate() {
             write!(f, ", {}", self.fastest_peer)?;
         }
-        f.write_str(if self.mixed { ") ?" } else { ")" })
+        f.write_str(")")
     }
 }

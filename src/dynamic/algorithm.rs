@@ -2,55 +2,57 @@
 
 use core::fmt::{self, Write};
 
-use crate::Error;
-use crate::truncation::Floor;
+use super::hashes::with_hashes;
+use crate::error::Error;
+use crate::tag::truncation::Floor;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-#[repr(usize)] // Padding in a key or a tag could hold stale bytes that no wipe reaches.
-pub(super) enum HashId {
-    Md5,
-    Sha1,
-    Ripemd128,
-    Ripemd160,
-    Sha224,
-    Sha256,
-    Sha384,
-    Sha512,
-    Sha512_224,
-    Sha512_256,
+macro_rules! hash_ids {
+    ($($Hash:ident, $ALGORITHM:ident, $name:literal;)+) => {
+        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+        #[repr(usize)] // Padding in a key or a tag could hold stale bytes that no wipe reaches.
+        pub(super) enum HashId {
+            $($Hash,)+
+        }
+
+        impl HashId {
+            pub(super) const ALL: &[Self] = &[$(Self::$Hash),+];
+
+            #[inline]
+            pub(super) const fn name(self) -> &'static str {
+                match self {
+                    $(Self::$Hash => $name,)+
+                }
+            }
+
+            #[inline]
+            const fn bits(self) -> usize {
+                match self {
+                    $(Self::$Hash => 8 * crate::hash::$Hash::OUTPUT_SIZE,)+
+                }
+            }
+        }
+
+        impl Algorithm {
+            $(
+                #[doc = concat!("HMAC with [`", stringify!($Hash), "`](crate::", stringify!($Hash), ").")]
+                pub const $ALGORITHM: Self = Self::whole(HashId::$Hash);
+            )+
+        }
+    };
 }
-
-/// Each hash's name in the RFC's notation and its output in bits, in [`HashId`]'s order.
-const HASHES: [(&str, usize); 10] = [
-    ("MD5", 128),
-    ("SHA1", 160),
-    ("RIPEMD128", 128),
-    ("RIPEMD160", 160),
-    ("SHA224", 224),
-    ("SHA256", 256),
-    ("SHA384", 384),
-    ("SHA512", 512),
-    ("SHA512/224", 224),
-    ("SHA512/256", 256),
-];
-
-impl HashId {
-    const fn name(self) -> &'static str {
-        HASHES[self as usize].0
-    }
-
-    const fn bits(self) -> usize {
-        HASHES[self as usize].1
-    }
-}
+with_hashes!(hash_ids);
 
 /// Displays the list of hashes, for an error message.
 pub(crate) struct HashNames;
 
 impl fmt::Display for HashNames {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(HASHES[0].0)?;
-        HASHES[1..].iter().try_for_each(|(name, _)| write!(f, ", {name}"))
+        let mut separators = core::iter::once("").chain(core::iter::repeat(", "));
+        HashId::ALL
+            .iter()
+            .zip(&mut separators)
+            .try_for_each(|(hash, comma)| write!(f, "{comma}{}", hash.name()))
     }
 }
 
@@ -92,28 +94,8 @@ pub struct Algorithm {
 }
 
 impl Algorithm {
-    /// HMAC with [`Md5`](crate::Md5).
-    pub const MD5: Self = Self::whole(HashId::Md5);
-    /// HMAC with [`Sha1`](crate::Sha1).
-    pub const SHA1: Self = Self::whole(HashId::Sha1);
-    /// HMAC with [`Ripemd128`](crate::Ripemd128).
-    pub const RIPEMD128: Self = Self::whole(HashId::Ripemd128);
-    /// HMAC with [`Ripemd160`](crate::Ripemd160).
-    pub const RIPEMD160: Self = Self::whole(HashId::Ripemd160);
-    /// HMAC with [`Sha224`](crate::Sha224).
-    pub const SHA224: Self = Self::whole(HashId::Sha224);
-    /// HMAC with [`Sha256`](crate::Sha256).
-    pub const SHA256: Self = Self::whole(HashId::Sha256);
-    /// HMAC with [`Sha384`](crate::Sha384).
-    pub const SHA384: Self = Self::whole(HashId::Sha384);
-    /// HMAC with [`Sha512`](crate::Sha512).
-    pub const SHA512: Self = Self::whole(HashId::Sha512);
-    /// HMAC with [`Sha512_224`](crate::Sha512_224).
-    pub const SHA512_224: Self = Self::whole(HashId::Sha512_224);
-    /// HMAC with [`Sha512_256`](crate::Sha512_256).
-    pub const SHA512_256: Self = Self::whole(HashId::Sha512_256);
-
-    const fn whole(hash: HashId) -> Self {
+    #[inline]
+    pub(super) const fn whole(hash: HashId) -> Self {
         Self { hash, bits: hash.bits() }
     }
 
@@ -122,6 +104,7 @@ impl Algorithm {
     /// # Errors
     /// [`Error::Truncation`] unless `t` is at least 80, at least half of the hash's output,
     /// and at most this algorithm's tag length.
+    #[inline]
     pub fn truncate(self, t: usize) -> Result<Self, Error> {
         self.shorten(t, Floor::Recommended)
     }
@@ -131,10 +114,12 @@ impl Algorithm {
     ///
     /// # Errors
     /// [`Error::Truncation`] unless `t` is at least 32 and at most this algorithm's tag length.
+    #[inline]
     pub fn truncate_weak(self, t: usize) -> Result<Self, Error> {
         self.shorten(t, Floor::Weak)
     }
 
+    #[inline]
     fn shorten(self, bits: usize, floor: Floor) -> Result<Self, Error> {
         floor.check(bits, self.hash.bits(), self.bits)?;
         Ok(Self { bits, ..self })
@@ -142,6 +127,7 @@ impl Algorithm {
 
     /// The length of a tag, in bytes.
     #[must_use]
+    #[inline]
     pub const fn tag_len(self) -> usize {
         self.bits.div_ceil(8)
     }
@@ -149,9 +135,10 @@ impl Algorithm {
 
 /// The RFC's notation: `HMAC-SHA256`, or `HMAC-SHA1-96` when truncated.
 impl fmt::Display for Algorithm {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // Built in one piece, so that width and alignment apply to all of it.
-        let mut name: Name = Name { bytes: [0; 20], len: 0 };
+        let mut name = Name { bytes: [0; 20], len: 0 };
         write!(name, "HMAC-{}", self.hash.name())?;
         if self.bits != self.hash.bits() {
             write!(name, "-{}", self.bits)?;
@@ -167,8 +154,9 @@ struct Name {
 }
 
 impl Write for Name {
+    #[inline]
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        let end: usize = self.len + text.len();
+        let end = self.len + text.len();
         self.bytes.get_mut(self.len..end).ok_or(fmt::Error)?.copy_from_slice(text.as_bytes());
         self.len = end;
         Ok(())
@@ -176,6 +164,7 @@ impl Write for Name {
 }
 
 impl fmt::Debug for Algorithm {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }

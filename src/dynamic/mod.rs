@@ -19,11 +19,14 @@
 //! Nothing here allocates. Keys, states and tags are wiped on drop, as in the core.
 
 mod algorithm;
+mod hashes;
 mod keyed;
 mod name;
 mod tag;
 
 pub use algorithm::Algorithm;
 pub(crate) use algorithm::HashNames;
+#[cfg(test)]
+pub(crate) use hashes::with_hashes;
 pub use keyed::{Hmac, Key};
 pub use tag::Tag;

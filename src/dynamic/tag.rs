@@ -1,10 +1,10 @@
 //! A tag whose algorithm is known at run time.
 
-use super::Algorithm;
-use crate::Error;
+use super::algorithm::Algorithm;
 use crate::bytes::ByteArray;
+use crate::error::Error;
 use crate::tag::tag_api;
-use crate::truncation::leftmost;
+use crate::tag::truncation::{bytes_for, leftmost};
 use crate::wipe::overwrite;
 
 /// The result of a [`dynamic::Key`](super::Key), already cut to its algorithm's length.
@@ -18,22 +18,26 @@ pub struct Tag {
 }
 
 impl Tag {
+    #[inline(always)]
     pub(super) fn new(algorithm: Algorithm, whole: &[u8]) -> Self {
         Self { bytes: leftmost(whole, algorithm.bits), algorithm }
     }
 
     /// The tag's bytes, to send or store. To check a tag, use [`verify`](Self::verify).
     #[must_use]
+    #[inline]
     pub fn as_bytes(&self) -> &[u8] {
-        &self.bytes[..self.algorithm.tag_len()]
+        bytes_for(&self.bytes, self.algorithm.bits)
     }
 
+    #[inline]
     fn kind(&self) -> Algorithm {
         self.algorithm
     }
 }
 
 impl Drop for Tag {
+    #[inline]
     fn drop(&mut self) {
         overwrite(&mut self.bytes, ByteArray::ZERO);
     }

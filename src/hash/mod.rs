@@ -1,24 +1,21 @@
 //! The hash trait, and the hashes that come with the crate.
 
-mod built_in;
-#[cfg(feature = "digest")]
-mod from_digest;
+pub(crate) mod engine;
+mod md5;
 mod merkle_damgard;
-mod nested;
-mod padding;
-mod scheduler;
-mod shortcuts;
+mod ripemd;
+mod sha1;
+mod sha2;
 
-pub use built_in::{
-    Md5, Ripemd128, Ripemd160, Sha1, Sha224, Sha256, Sha384, Sha512, Sha512_224, Sha512_256,
-};
-#[cfg(feature = "digest")]
-pub use from_digest::FromDigest;
-pub(crate) use scheduler::WINDOW;
-pub(crate) use shortcuts::{Job, KeyedStates};
+pub use md5::Md5;
+pub(crate) use merkle_damgard::WINDOW;
+pub use ripemd::{Ripemd128, Ripemd160};
+pub use sha1::Sha1;
+pub use sha2::{Sha224, Sha256, Sha384, Sha512, Sha512_224, Sha512_256};
 
 use crate::bytes::ByteArray;
-use shortcuts::Shortcuts;
+use crate::wipe::Stack;
+use engine::{BatchTask, Plain, Task, frame_for};
 
 /// A hash function that works on blocks: the H of RFC 2104.
 ///
@@ -102,10 +99,6 @@ pub trait BlockHash: Clone {
     /// L, the length of [`Output`](Self::Output).
     const OUTPUT_SIZE: usize = size_of::<Self::Output>();
 
-    /// Not public API: only the built-in hashes can name the type.
-    #[doc(hidden)]
-    const SHORTCUTS: Option<Shortcuts<Self>> = None;
-
     /// Starts a hash of no input.
     fn init() -> Self;
 
@@ -117,8 +110,35 @@ pub trait BlockHash: Clone {
 
     /// Hashes `data` in one call. There is no key: this is not a MAC.
     fn digest(data: &[u8]) -> Self::Output {
-        let mut hash: Self = Self::init();
+        let mut hash = Self::init();
         hash.update(data);
         hash.finalize()
+    }
+
+    /// Not public API. Whether the hash wipes its own state and stack.
+    #[doc(hidden)]
+    const RFC2104_WIPES_ITSELF: bool = false;
+
+    /// Not public API. Runs `task` on the best engine, in frames that `stack` will zero.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn rfc2104_run<T: Task<Self>>(stack: &Stack, task: &T) -> T::Output {
+        frame_for::<Self, _>(
+            stack,
+            #[inline(always)]
+            move || task.run(Plain),
+        )
+    }
+
+    /// Not public API. Runs `task` on up to [`WINDOW`] messages of so many bytes in all, unless
+    /// one after another is faster. Gives whether it did.
+    #[doc(hidden)]
+    #[must_use]
+    #[inline(always)]
+    fn rfc2104_run_batch<'a>(_: &impl BatchTask<'a, Self>, _: usize, _: &mut [Self::Output]) -> bool
+    where
+        Self: 'a,
+    {
+        false
     }
 }

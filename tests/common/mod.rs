@@ -5,36 +5,25 @@
 use rfc2104::BlockHash;
 use rfc2104::dynamic::Algorithm;
 
-/// Calls a generic function for each of the ten hashes.
-macro_rules! for_each_hash {
-    ($test:ident) => {
-        $test::<rfc2104::Md5>();
-        $test::<rfc2104::Sha1>();
-        $test::<rfc2104::Ripemd128>();
-        $test::<rfc2104::Ripemd160>();
-        $test::<rfc2104::Sha224>();
-        $test::<rfc2104::Sha256>();
-        $test::<rfc2104::Sha384>();
-        $test::<rfc2104::Sha512>();
-        $test::<rfc2104::Sha512_224>();
-        $test::<rfc2104::Sha512_256>();
-    };
-}
-pub(crate) use for_each_hash;
-
 /// A built-in hash, with its other names.
 pub trait Known: BlockHash + std::fmt::Debug {
     const ALGORITHM: Algorithm;
     type RustCrypto: hmac::EagerHash + hmac::digest::Digest;
 }
 
+/// Implements `Known`, and defines `for_each_hash!`, which calls a generic function for each.
 macro_rules! known {
-    ($($Hash:ident, $ALGORITHM:ident, $peer:ident;)+) => {$(
-        impl Known for rfc2104::$Hash {
+    ($($Hash:ident, $ALGORITHM:ident, $peer:ident;)+) => {
+        $(impl Known for rfc2104::$Hash {
             const ALGORITHM: Algorithm = Algorithm::$ALGORITHM;
             type RustCrypto = $peer::$Hash;
+        })+
+
+        macro_rules! for_each_hash {
+            ($test:ident) => { $($test::<rfc2104::$Hash>();)+ };
         }
-    )+};
+        pub(crate) use for_each_hash;
+    };
 }
 
 known! {

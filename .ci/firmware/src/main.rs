@@ -35,13 +35,13 @@ mod library {
         [size_of::<Key<Sha256>>(), size_of::<Hmac<Sha256>>(), size_of::<Tag<Sha256>>()];
 
     pub fn checks_passed(key: &[u8], message: &[u8], tag: &[u8], hex: &str) -> usize {
-        let mut hmac: Hmac<Sha256> = Hmac::new(key);
+        let mut hmac = Hmac::<Sha256>::new(key);
         hmac.update(message);
         if cfg!(feature = "early-exit") {
             hmac.finalize().as_bytes().iter().eq(black_box(tag)).into()
         } else if cfg!(feature = "all-comparisons") {
-            let own: Tag<Sha256> = hmac.finalize();
-            let verdicts: [bool; 4] = [
+            let own = hmac.finalize();
+            let verdicts = [
                 own.verify(tag).is_ok(),
                 own.verify_hex(hex).is_ok(),
                 own.truncate(248).is_ok_and(|cut| cut.verify(&tag[..31]).is_ok()),
@@ -75,8 +75,8 @@ fn with_stack_use(work: &dyn Fn() -> usize) -> (usize, usize) {
         for depth in 1..WORDS {
             top.sub(depth).write_volatile(PAINT);
         }
-        let result: usize = black_box(work)();
-        let mut depth: usize = WORDS - 1;
+        let result = black_box(work)();
+        let mut depth = WORDS - 1;
         while top.sub(depth).read_volatile() == PAINT {
             depth -= 1;
         }
@@ -86,13 +86,13 @@ fn with_stack_use(work: &dyn Fn() -> usize) -> (usize, usize) {
 
 #[unsafe(no_mangle)]
 extern "C" fn _start() -> ! {
-    let (exit, read, write): (u32, u32, u32) = (1, 3, 4);
-    let mut input: [u8; 128] = [0; 128];
+    let (exit, read, write) = (1, 3, 4);
+    let mut input = [0; 128];
     system_call(read, 0, input.as_mut_ptr().expose_provenance(), input.len());
     // SAFETY: the script that runs this program sends hex digits there.
-    let hex: &str = unsafe { str::from_utf8_unchecked(&input[64..]) };
+    let hex = unsafe { str::from_utf8_unchecked(&input[64..]) };
 
-    let (passed, stack): (usize, usize) = with_stack_use(&|| {
+    let (passed, stack) = with_stack_use(&|| {
         library::checks_passed(
             black_box(&input[..32]),
             black_box(MESSAGE),
@@ -100,8 +100,8 @@ extern "C" fn _start() -> ! {
             hex,
         )
     });
-    let [key, hmac, tag]: [usize; 3] = library::SIZES;
-    let report: [usize; 5] = [passed, stack, key, hmac, tag];
+    let [key, hmac, tag] = library::SIZES;
+    let report = [passed, stack, key, hmac, tag];
     system_call(write, 1, report.as_ptr().expose_provenance(), size_of_val(&report));
     loop {
         system_call(exit, 0, 0, 0);

@@ -12,13 +12,13 @@ const MIXED: std::ops::RangeInclusive<usize> = 40..=1500;
 
 /// So many messages, none overlapping, with seeded lengths.
 fn messages(count: usize, lengths: std::ops::RangeInclusive<usize>) -> Vec<&'static [u8]> {
-    let mut rng: fastrand::Rng = fastrand::Rng::with_seed(4);
-    let data: &[u8] = noise(count * lengths.end()).leak();
+    let mut rng = fastrand::Rng::with_seed(4);
+    let data = noise(count * lengths.end()).leak();
     data.chunks(*lengths.end()).map(|slot| &slot[..rng.usize(lengths.clone())]).collect()
 }
 
 fn mac_many<'a, H: Hash>(messages: &'a [&'a [u8]]) -> Contestant<'a> {
-    let key: Key<H> = Key::new(SECRET);
+    let key = Key::<H>::new(SECRET);
     Contestant::new("mac_many", move |sink| {
         for tag in key.mac_many(black_box(messages)) {
             sink.put(tag.as_bytes());
@@ -45,14 +45,14 @@ pub fn against_ipsec_mb() {
                 peers => format!("{:#}", race(ROUNDS, ours, peers)),
             }
         };
-        let batches: [Vec<&[u8]>; 3] =
+        let batches =
             [64..=64, 1024..=1024, MIXED].map(|lengths| messages(256, lengths));
         let mut cells: Vec<String> =
             batches.iter().map(|batch| cell(mac_many::<H>(batch), &[*SECRET], batch)).collect();
 
-        let secrets: Vec<[u8; 32]> = noise(256 * 32).as_chunks().0.to_vec();
+        let secrets = noise(256 * 32).as_chunks().0.to_vec();
         let keys: Vec<Key<H>> = secrets.iter().map(|secret| Key::new(secret)).collect();
-        let ours: Contestant<'_> = Contestant::new("mac_many", |sink| {
+        let ours = Contestant::new("mac_many", |sink| {
             for tag in rfc2104::mac_many(keys.iter().zip(black_box(&batches[0]))) {
                 sink.put(tag.as_bytes());
             }
@@ -72,10 +72,10 @@ pub fn against_ipsec_mb() {
 
 pub fn against_loops() {
     fn row<H: Hash>() -> Vec<String> {
-        let mut lopsided: Vec<&[u8]> = messages(63, 64..=64);
+        let mut lopsided = messages(63, 64..=64);
         lopsided.insert(20, noise(1 << 16).leak());
-        let mixed: Vec<&[u8]> = messages(256, MIXED);
-        let batches: [&[&[u8]]; 6] = [
+        let mixed = messages(256, MIXED);
+        let batches = [
             &mixed,
             &messages(8, 64..=64),
             &mixed[..3],
@@ -86,7 +86,7 @@ pub fn against_loops() {
         let own_loop = |batch: &[&[u8]]| -> String {
             race(ROUNDS, mac_many::<H>(batch), vec![H::ours(Task::Loop(batch))]).to_string()
         };
-        let peer_loop: String =
+        let peer_loop =
             format!("{:#}", race(ROUNDS, mac_many::<H>(&mixed), H::rust_peers(Task::Loop(&mixed))));
         batches.into_iter().map(own_loop).chain([peer_loop]).collect()
     }
@@ -106,12 +106,12 @@ pub fn against_loops() {
 }
 
 pub fn threads() {
-    let cores: usize = std::thread::available_parallelism().map_or(1, usize::from);
-    let (key, batch): (&Key<Sha256>, &[&[u8]]) = (&Key::new(SECRET), &messages(1 << 15, MIXED));
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let (key, batch) = (&Key::<Sha256>::new(SECRET), &messages(1 << 15, MIXED));
     let on = |threads: usize| -> Contestant<'_> {
         Contestant::new("threads", move |sink| {
-            let mut tags: Vec<[u8; 32]> = vec![[0; 32]; batch.len()];
-            let share: usize = batch.len().div_ceil(threads);
+            let mut tags = vec![[0; 32]; batch.len()];
+            let share = batch.len().div_ceil(threads);
             std::thread::scope(|scope| {
                 for (chunk, slots) in batch.chunks(share).zip(tags.chunks_mut(share)) {
                     scope.spawn(move || {

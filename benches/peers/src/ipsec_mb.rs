@@ -41,7 +41,7 @@ pub fn contestants<'a, H: Hash>(
     else {
         return Vec::new();
     };
-    let managers: [(&str, bool); 3] = [
+    let managers = [
         ("SSE", true),
         ("AVX2", is_x86_feature_detected!("avx2")),
         ("AVX-512", is_x86_feature_detected!("avx512vl")),
@@ -49,7 +49,7 @@ pub fn contestants<'a, H: Hash>(
     // The burst call has no MD5.
     let bursts: &[bool] = if H::NAME == "MD5" { &[false] } else { &[false, true] };
 
-    let mut contestants: Vec<Contestant<'a>> = Vec::new();
+    let mut contestants = Vec::new();
     for (kind, (name, present)) in (0..).zip(managers) {
         if present && only.is_none_or(|only| only == name) {
             for &as_burst in bursts {
@@ -69,8 +69,8 @@ fn contestant<'a, H: Hash>(
     messages: &'a [&'a [u8]],
 ) -> Contestant<'a> {
     // SAFETY: the CPU has this manager's instructions. It lives until the process ends.
-    let manager: *mut c_void = unsafe { shim_new(kind) };
-    let keys: &mut [KeyedStates] = vec![KeyedStates([0; 128]); secrets.len()].leak();
+    let manager = unsafe { shim_new(kind) };
+    let keys = vec![KeyedStates([0; 128]); secrets.len()].leak();
     for (secret, key) in secrets.iter().zip(&mut *keys) {
         // SAFETY: the manager is ready, and `key` has room for two states of any hash.
         unsafe { shim_key(manager, hash, secret, key) };
@@ -78,7 +78,7 @@ fn contestant<'a, H: Hash>(
     let jobs: Vec<Message> = (messages.iter().zip(keys.iter().cycle()))
         .map(|(message, key)| Message { data: message.as_ptr(), len: message.len(), key })
         .collect();
-    let mut tags: Vec<u8> = vec![0; jobs.len() * H::OUTPUT_SIZE];
+    let mut tags = vec![0; jobs.len() * H::OUTPUT_SIZE];
     Contestant::new(name, move |sink| {
         // SAFETY: the jobs point at live messages and keys, and `tags` has room for each.
         unsafe {

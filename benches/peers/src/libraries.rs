@@ -33,7 +33,7 @@ pub trait Library: Sized + 'static {
     fn two_updates(&mut self, first: &[u8], second: &[u8], sink: &mut Sink);
 
     fn enter(mut self, task: Task<'_>) -> Contestant<'_> {
-        let name: &str = Self::NAME;
+        let name = Self::NAME;
         match task {
             Task::Keyed(data) => {
                 Contestant::new(name, move |sink| self.keyed(black_box(data), sink))
@@ -68,7 +68,7 @@ impl<H: BlockHash + 'static> Library for rfc2104::Key<H> {
         Self::verify(self, data, tag).is_ok()
     }
     fn two_updates(&mut self, first: &[u8], second: &[u8], sink: &mut Sink) {
-        let mut hmac: rfc2104::Hmac<H> = self.start();
+        let mut hmac = self.start();
         hmac.update(first);
         hmac.update(second);
         sink.put(hmac.finalize().as_bytes());
@@ -79,12 +79,12 @@ impl<D: EagerHash + 'static> Library for hmac::Hmac<D> {
     const NAME: &'static str = "RustCrypto";
 
     fn keyed(&mut self, data: &[u8], sink: &mut Sink) {
-        let mut hmac: Self = self.clone();
+        let mut hmac = self.clone();
         hmac.update(data);
         sink.put(hmac.finalize().as_bytes());
     }
     fn new_key(&mut self, secret: &[u8], data: &[u8], sink: &mut Sink) {
-        let mut hmac: Self = Self::new_from_slice(secret).expect("any length will do");
+        let mut hmac = Self::new_from_slice(secret).expect("any length will do");
         hmac.update(data);
         sink.put(hmac.finalize().as_bytes());
     }
@@ -92,7 +92,7 @@ impl<D: EagerHash + 'static> Library for hmac::Hmac<D> {
         self.clone().chain_update(data).verify_slice(tag).is_ok()
     }
     fn two_updates(&mut self, first: &[u8], second: &[u8], sink: &mut Sink) {
-        let mut hmac: Self = self.clone();
+        let mut hmac = self.clone();
         hmac.update(first);
         hmac.update(second);
         sink.put(hmac.finalize().as_bytes());
@@ -139,7 +139,7 @@ macro_rules! ring_like {
                 $library::hmac::verify(self, data, tag).is_ok()
             }
             fn two_updates(&mut self, first: &[u8], second: &[u8], sink: &mut Sink) {
-                let mut context: $library::hmac::Context = $library::hmac::Context::with_key(self);
+                let mut context = $library::hmac::Context::with_key(self);
                 context.update(first);
                 context.update(second);
                 sink.put(context.sign().as_ref());
@@ -154,22 +154,22 @@ impl<H: hashing::Hash + Clone + 'static> Library for hashing::hmac::Hmac<H> {
     const NAME: &'static str = "graviola";
 
     fn keyed(&mut self, data: &[u8], sink: &mut Sink) {
-        let mut hmac: Self = self.clone();
+        let mut hmac = self.clone();
         hmac.update(data);
         sink.put(hmac.finish().as_ref());
     }
     fn new_key(&mut self, secret: &[u8], data: &[u8], sink: &mut Sink) {
-        let mut hmac: Self = Self::new(secret);
+        let mut hmac = Self::new(secret);
         hmac.update(data);
         sink.put(hmac.finish().as_ref());
     }
     fn verify(&mut self, data: &[u8], tag: &[u8]) -> bool {
-        let mut hmac: Self = self.clone();
+        let mut hmac = self.clone();
         hmac.update(data);
         Self::verify(hmac, tag).is_ok()
     }
     fn two_updates(&mut self, first: &[u8], second: &[u8], sink: &mut Sink) {
-        let mut hmac: Self = self.clone();
+        let mut hmac = self.clone();
         hmac.update(first);
         hmac.update(second);
         sink.put(hmac.finish().as_ref());
@@ -184,7 +184,7 @@ pub trait Hash: BlockHash + 'static {
     fn rust_peers(task: Task<'_>) -> Vec<Contestant<'_>>;
 
     fn peers(task: Task<'_>) -> Vec<Contestant<'_>> {
-        let mut peers: Vec<Contestant<'_>> = Self::rust_peers(task);
+        let mut peers = Self::rust_peers(task);
         peers.push(OpenSsl::new(Self::NAME, SECRET).enter(task));
         peers
     }

@@ -36,7 +36,7 @@ fn is_chosen(name: &str, kind: &[&str]) -> bool {
 /// Computes `$row::<H>()` for each chosen hash, as it is asked for.
 macro_rules! rows {
     ($row:ident) => {{
-        let rows: [fn() -> Vec<String>; 5] = [
+        let rows = [
             $row::<rfc2104::Md5>,
             $row::<rfc2104::Sha1>,
             $row::<rfc2104::Sha256>,
@@ -51,7 +51,7 @@ macro_rules! rows {
 pub(crate) use rows;
 
 fn main() -> ExitCode {
-    let tables: [&str; 7] = TABLES.map(|(name, _)| name);
+    let tables = TABLES.map(|(name, _)| name);
     let is_known = |word: &str| -> bool { tables.contains(&word) || HASHES.contains(&word) };
     if let Some(word) = std::env::args().skip(1).find(|word| !is_known(word)) {
         eprintln!("{word} is none of the tables {tables:?} or the hashes {HASHES:?}");

@@ -16,10 +16,10 @@ pub struct OpenSsl {
 
 impl OpenSsl {
     pub fn new(hash: &str, secret: &[u8]) -> Self {
-        let name: CString = CString::new(hash).expect("no NUL in a name");
+        let name = CString::new(hash).expect("no NUL in a name");
         // SAFETY: the pointers are valid for their lengths, and both objects are checked.
         unsafe {
-            let (context, digest): (*mut HMAC_CTX, *mut EVP_MD) =
+            let (context, digest) =
                 (HMAC_CTX_new(), EVP_MD_fetch(null_mut(), name.as_ptr(), null()));
             assert!(!context.is_null() && !digest.is_null(), "OpenSSL has no {hash}");
             assert_eq!(
@@ -39,9 +39,9 @@ impl OpenSsl {
     /// With no `secret`, the context keeps its key.
     #[inline(always)]
     fn mac(&mut self, secret: Option<&[u8]>, parts: &[&[u8]]) -> &[u8] {
-        let (key, key_len): (*const u8, usize) =
+        let (key, key_len) =
             secret.map_or((null(), 0), |key| (key.as_ptr(), key.len()));
-        let mut len: u32 = 0;
+        let mut len = 0;
         // SAFETY: the context is live, the pointers are valid, and `tag` fits any digest.
         unsafe {
             HMAC_Init_ex(self.context, key.cast(), key_len as i32, null(), null_mut());
@@ -71,7 +71,7 @@ impl Library for OpenSsl {
         sink.put(self.mac(Some(secret), &[data]));
     }
     fn verify(&mut self, data: &[u8], tag: &[u8]) -> bool {
-        let own: &[u8] = self.mac(None, &[data]);
+        let own = self.mac(None, &[data]);
         // SAFETY: both slices have `tag.len()` bytes.
         own.len() == tag.len()
             && unsafe { CRYPTO_memcmp(own.as_ptr().cast(), tag.as_ptr().cast(), tag.len()) == 0 }

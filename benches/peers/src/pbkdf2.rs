@@ -24,17 +24,17 @@ fn cell<H: BlockHash, D: EagerHash>(
         len: usize,
         derive: impl Fn(&[u8], &mut [u8]) + 'static,
     ) -> Contestant<'static> {
-        let mut out: Vec<u8> = vec![0; len];
+        let mut out = vec![0; len];
         Contestant::new(name, move |sink| {
             derive(black_box(b"correct horse battery"), &mut out);
             sink.put(&out);
         })
     }
-    let ours: Contestant<'_> = enter("rfc2104", len, |password, out| {
+    let ours = enter("rfc2104", len, |password, out| {
         rfc2104::pbkdf2::derive::<H>(password, SALT, ITERATIONS.get(), out)
             .expect("valid arguments");
     });
-    let peers: Vec<Contestant<'_>> = vec![
+    let peers = vec![
         enter("RustCrypto", len, |password, out| {
             pbkdf2::pbkdf2_hmac::<D>(password, SALT, ITERATIONS.get(), out)
         }),
@@ -49,7 +49,7 @@ fn cell<H: BlockHash, D: EagerHash>(
 }
 
 pub fn table() {
-    let cells: Vec<String> = vec![
+    let cells = vec![
         cell::<Sha1, sha1::Sha1>(20, ring::PBKDF2_HMAC_SHA1, aws::PBKDF2_HMAC_SHA1),
         cell::<Sha256, sha2::Sha256>(32, ring::PBKDF2_HMAC_SHA256, aws::PBKDF2_HMAC_SHA256),
         cell::<Sha512, sha2::Sha512>(64, ring::PBKDF2_HMAC_SHA512, aws::PBKDF2_HMAC_SHA512),

@@ -1,6 +1,6 @@
 //! One message at a time.
 
-use rfc2104::{Hmac, Tag};
+use rfc2104::Hmac;
 
 use crate::libraries::{Hash, SECRET, Task};
 use crate::race::{Outcome, Row, noise, print_table, race};
@@ -23,16 +23,16 @@ fn task(new_key: bool, data: &[u8]) -> Task<'_> {
 
 /// The compressions that must follow one another. The two pad blocks count as one.
 fn chained_blocks<H: Hash>(new_key: bool, len: usize) -> f64 {
-    let padded: usize = len + 1 + H::BLOCK_SIZE / 8;
+    let padded = len + 1 + H::BLOCK_SIZE / 8;
     (usize::from(new_key) + padded.div_ceil(H::BLOCK_SIZE) + 1) as f64
 }
 
 pub fn main_table() {
     /// A cell for each shape, and then the cells of the table of bounds.
     fn row<H: Hash>() -> Vec<String> {
-        let outcomes: [Outcome; 5] =
+        let outcomes =
             SHAPES.map(|(new_key, len)| run::<H>(ROUNDS, task(new_key, &noise(len))));
-        let latency: f64 = outcomes[4].nanoseconds / chained_blocks::<H>(false, 1 << 20);
+        let latency = outcomes[4].nanoseconds / chained_blocks::<H>(false, 1 << 20);
         let distances = outcomes.iter().zip(SHAPES).take(4).map(|(outcome, (new_key, len))| {
             format!("{:.2}", outcome.nanoseconds / (latency * chained_blocks::<H>(new_key, len)))
         });
@@ -48,9 +48,9 @@ pub fn main_table() {
 
 pub fn other_calls() {
     fn row<H: Hash>() -> Vec<String> {
-        let data: Vec<u8> = noise(1212);
-        let tag: Tag<H> = Hmac::mac(SECRET, &data[..32]);
-        let counter: &[u8] = &data[1208..];
+        let data = noise(1212);
+        let tag = Hmac::<H>::mac(SECRET, &data[..32]);
+        let counter = &data[1208..];
         [
             Task::Verify(&data[..32], tag.as_bytes()),
             Task::TwoUpdates(&data[..32], counter),
@@ -69,9 +69,9 @@ pub fn other_calls() {
 
 pub fn sweep() {
     fn row<H: Hash>() -> Vec<String> {
-        let data: Vec<u8> = noise(300);
+        let data = noise(300);
         let worst = |new_key: bool| -> String {
-            let (len, outcome): (usize, Outcome) = (0..=300)
+            let (len, outcome) = (0..=300)
                 .map(|len| (len, run::<H>(11, task(new_key, &data[..len]))))
                 .min_by(|(_, a), (_, b)| a.ratio.total_cmp(&b.ratio))
                 .expect("301 lengths");

@@ -1,0 +1,149 @@
+//! A hash in progress: its chaining value, and the input that has yet to fill a block.
+
+use core::array::{from_mut, from_ref};
+
+use super::compression::{Block, Compression, State};
+use super::kernel::{Kernel, KernelTask, with_kernel};
+use super::padding::{append_length, append_marker, block_of, spills};
+use crate::bytes::{ByteArray, copy_at};
+use crate::simd::Scalar;
+use crate::wipe::{Stack, overwrite};
+
+/// A hash in progress over the compression function `C`. Its owner must [`wipe`](Self::wipe) it.
+#[derive(Copy)]
+#[repr(C)] // The wide fields first, and aligned: a vector store across two lines is slow.
+#[cfg_attr(target_pointer_width = "64", repr(align(16)))]
+pub(crate) struct MerkleDamgard<C: Compression> {
+    pub(super) state: State<C>,
+    pub(super) buffer: Buffer<C>,
+}
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(super) struct Buffer<C: Compression> {
+    /// What follows the last whole block, and then zeros.
+    block: Block<C>,
+    /// Bytes absorbed, the buffered ones too. It wraps after 16 EiB.
+    pub(super) length: u64,
+    /// In place of padding, which a move fills with old stack and a wipe would skip.
+    filler: [u64; FILLER],
+}
+
+const FILLER: usize = cfg!(target_pointer_width = "64") as usize;
+
+/// A derived clone would go field by field, through temporaries.
+impl<C: Compression> Clone for MerkleDamgard<C> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<C: Compression> MerkleDamgard<C> {
+    /// A hash that has absorbed so many whole blocks into `state`.
+    #[inline(always)]
+    pub(crate) fn resume(state: State<C>, blocks: u64) -> Self {
+        let length = blocks * Buffer::<C>::SIZE as u64;
+        Self { state, buffer: Buffer { block: ByteArray::ZERO, length, filler: [0; FILLER] } }
+    }
+
+    #[inline(always)]
+    pub(crate) fn update(&mut self, data: &[u8]) {
+        if let Some(overflow) = self.buffer.fill(data, copy_at) {
+            with_kernel(&Stack::new(), Absorb(self, overflow));
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn wipe(&mut self) {
+        if self.buffer.len() == 0 {
+            // The block holds only zeros.
+            return overwrite(&mut self.state, [Scalar::ZERO; 8]);
+        }
+        overwrite(self, Self::resume([Scalar::ZERO; 8], 0));
+    }
+}
+
+/// Input that a buffer cannot hold: perhaps its own block, and then `data`.
+pub(super) struct Overflow<'a> {
+    block_is_full: bool,
+    data: &'a [u8],
+}
+
+struct Absorb<'a, C: Compression>(&'a mut MerkleDamgard<C>, Overflow<'a>);
+
+impl<C: Compression> KernelTask<C> for Absorb<'_, C> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<K: Kernel<C>>(self, kernel: K) {
+        let Self(hash, overflow) = self;
+        let mut state = kernel.import(&hash.state);
+        hash.buffer.absorb(kernel, &mut state, overflow);
+        hash.state = kernel.export(state);
+    }
+}
+
+impl<C: Compression> Buffer<C> {
+    const SIZE: usize = size_of::<Block<C>>();
+
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.length as usize % Self::SIZE
+    }
+
+    /// Buffers what it should of `data`, with `write`. Gives what is then left to absorb.
+    #[inline(always)]
+    pub(super) fn fill<'a>(
+        &mut self,
+        data: &'a [u8],
+        write: impl FnOnce(&mut Block<C>, usize, &[u8]),
+    ) -> Option<Overflow<'a>> {
+        let len = self.len();
+        self.length = self.length.wrapping_add(data.len() as u64);
+        if len == 0 && data.len() >= Self::SIZE {
+            return Some(Overflow { block_is_full: false, data });
+        }
+        write(&mut self.block, len, data);
+        data.get(Self::SIZE - len..).map(|data| Overflow { block_is_full: true, data })
+    }
+
+    #[inline(always)]
+    pub(super) fn absorb<K: Kernel<C>>(
+        &mut self,
+        kernel: K,
+        state: &mut K::State,
+        overflow: Overflow<'_>,
+    ) {
+        if overflow.block_is_full {
+            kernel.compress(from_mut(state), from_ref(&self.block));
+        }
+        let (blocks, tail) = C::Word::split_blocks(overflow.data);
+        kernel.compress_all(state, blocks);
+        self.block = block_of::<C>(tail, 0);
+    }
+
+    /// Absorbs the buffered input, and the padding.
+    #[inline(always)]
+    pub(super) fn pad<K: Kernel<C>>(&mut self, kernel: K, state: &mut K::State) {
+        let len = self.len();
+        append_marker(&mut self.block, len);
+        absorb_ending(kernel, state, &mut self.block, self.length);
+    }
+}
+
+/// Absorbs the end of a message of `total` bytes. `block` has its tail and the marker.
+#[inline(always)]
+pub(super) fn absorb_ending<C: Compression, K: Kernel<C>>(
+    kernel: K,
+    state: &mut K::State,
+    block: &mut Block<C>,
+    total: u64,
+) {
+    if spills::<C>(total as usize % size_of::<Block<C>>()) {
+        kernel.compress(from_mut(state), from_ref(block));
+        *block = ByteArray::ZERO;
+    }
+    append_length::<C>(block, total);
+    kernel.compress(from_mut(state), from_ref(block));
+}

@@ -1,0 +1,132 @@
+//! The built-in hashes' [`Engine`]: a task, the padding and a kernel in one function.
+
+use core::marker::PhantomData;
+use core::mem::ManuallyDrop;
+
+use super::buffer::{MerkleDamgard, absorb_ending};
+use super::built_in::BuiltIn;
+use super::compression::Compression;
+use super::kernel::{Kernel, KernelTask, with_kernel};
+use super::padding::{MARKER, block_of, digest_block};
+use crate::hash::engine::{Digests, Engine, Finish, NO_PARTS, Task};
+use crate::simd::Scalar;
+use crate::wipe::Stack;
+
+/// Runs `task` on the CPU's best kernel.
+#[inline(always)]
+pub(crate) fn run<H: BuiltIn, T: Task<H>>(stack: &Stack, task: &T) -> T::Output {
+    with_kernel(stack, OnEngine(task, PhantomData))
+}
+
+struct OnEngine<'a, T, H>(&'a T, PhantomData<H>);
+
+impl<H: BuiltIn, T: Task<H>> KernelTask<H::Rounds> for OnEngine<'_, T, H> {
+    type Output = T::Output;
+
+    #[inline(always)]
+    fn run<K: Kernel<H::Rounds>>(self, kernel: K) -> T::Output {
+        self.0.run(OnKernel(kernel))
+    }
+}
+
+#[derive(Clone, Copy)]
+struct OnKernel<K>(K);
+
+impl<H: BuiltIn, K: Kernel<H::Rounds>> Engine<H> for OnKernel<K> {
+    #[inline(always)]
+    fn zero_extend(self, bytes: &[u8]) -> H::Block {
+        block_of::<H::Rounds>(bytes, 0)
+    }
+
+    #[inline(always)]
+    fn start(self, blocks: &[H::Block; 2]) -> [H; 2] {
+        let Self(kernel) = self;
+        let mut states = [kernel.import(&H::INITIAL); 2];
+        kernel.compress(&mut states, blocks);
+        [
+            H::wrap(MerkleDamgard::resume(kernel.export(states[0]), 1)),
+            H::wrap(MerkleDamgard::resume(kernel.export(states[1]), 1)),
+        ]
+    }
+}
+
+impl<H: BuiltIn, K: Kernel<H::Rounds>> Finish<H, &[&[u8]]> for OnKernel<K> {
+    type Digest = Digests<H, 1>;
+
+    #[inline(always)]
+    fn finish(&mut self, hash: &H, parts: &[&[u8]]) -> Digests<H, 1> {
+        let Self(kernel) = *self;
+        let (mut state, mut buffer) = (kernel.import(&hash.core().state), hash.core().buffer);
+        for part in parts {
+            if let Some(overflow) = buffer.fill(
+                part,
+                #[inline(always)]
+                |block, offset, bytes| kernel.append(block, offset, bytes),
+            ) {
+                buffer.absorb(kernel, &mut state, overflow);
+            }
+        }
+        buffer.pad(kernel, &mut state);
+        [kernel.digest(state)]
+    }
+}
+
+impl<H: BuiltIn, K: Kernel<H::Rounds>> Finish<H, &[u8]> for OnKernel<K> {
+    type Digest = Digests<H, 1>;
+
+    #[inline(always)]
+    fn finish(&mut self, hash: &H, text: &[u8]) -> Digests<H, 1> {
+        let Self(kernel) = *self;
+        let (blocks, tail) = <H::Rounds as Compression>::Word::split_blocks(text);
+        let mut block = block_of::<H::Rounds>(tail, MARKER);
+        let mut state = kernel.import(&hash.core().state);
+        kernel.compress_all(&mut state, blocks);
+        let total = hash.core().buffer.length.wrapping_add(text.len() as u64);
+        absorb_ending(kernel, &mut state, &mut block, total);
+        [kernel.digest(state)]
+    }
+}
+
+impl<H: BuiltIn, K: Kernel<H::Rounds>, const N: usize> Finish<H, Digests<H, N>> for OnKernel<K> {
+    type Digest = Digests<H, N>;
+
+    #[inline(always)]
+    fn finish(&mut self, hash: &H, mut digests: Digests<H, N>) -> Digests<H, N> {
+        let Self(kernel) = *self;
+        let mut states = [kernel.import(&hash.core().state); N];
+        let mut blocks = [kernel.settle(digest_block::<H::Rounds, _>(&digests[0])); N];
+        if const { N == 2 } {
+            blocks[N - 1] = kernel.settle(digest_block::<H::Rounds, _>(&digests[N - 1]));
+        }
+        kernel.compress(&mut states, &blocks);
+        digests[0] = kernel.digest(states[0]);
+        if const { N == 2 } {
+            digests[N - 1] = kernel.digest(states[N - 1]);
+        }
+        digests
+    }
+}
+
+/// A plain hash of some bytes.
+pub(crate) struct Digest<'a>(pub(crate) &'a [u8]);
+
+impl<H: BuiltIn> Task<H> for Digest<'_> {
+    type Output = H::Output;
+
+    #[inline(always)]
+    fn run<E: Engine<H>>(&self, mut engine: E) -> H::Output {
+        engine.finish(&*ManuallyDrop::new(H::init()), self.0)[0]
+    }
+}
+
+/// The digest of what a hash has absorbed.
+pub(crate) struct Finalize<'a, H>(pub(crate) &'a H);
+
+impl<H: BuiltIn> Task<H> for Finalize<'_, H> {
+    type Output = H::Output;
+
+    #[inline(always)]
+    fn run<E: Engine<H>>(&self, mut engine: E) -> H::Output {
+        engine.finish(self.0, NO_PARTS)[0]
+    }
+}

@@ -1,0 +1,20 @@
+//! What the built-in hashes share: each is a compression function over sixteen words, an
+//! initial value and an output size.
+
+mod buffer;
+mod built_in;
+mod compression;
+mod engine;
+mod kernel;
+mod lanes;
+mod padding;
+mod scheduler;
+mod streams;
+
+pub(super) use buffer::MerkleDamgard;
+pub(super) use built_in::{BuiltIn, forward};
+pub(super) use compression::*;
+pub(super) use engine::{Digest, Finalize, run};
+pub(super) use kernel::{Kernel, natively};
+pub(crate) use scheduler::WINDOW;
+pub(super) use scheduler::run_batch;

@@ -1,0 +1,114 @@
+//! Filling a block, and how a message ends: a 1 bit, zeros, and the length in bits.
+//!
+//! Blocks start as zeros and are written in whole chunks of 16 bytes, so that a kernel's
+//! wide loads never wait on narrow stores.
+
+use super::compression::{Block, Compression};
+use crate::bytes::{ByteArray, copy_at, short, xor_into};
+use crate::simd::{COMPACT, unroll, whole_chunk};
+
+pub(super) const MARKER: u8 = 0x80;
+
+/// Small CPUs have no such loads, and slow 128-bit shifts.
+const IN_CHUNKS: bool = !COMPACT && cfg!(any(target_pointer_width = "64", target_arch = "wasm32"));
+
+/// Up to a block of bytes, then `marker` and zeros. The offsets are fixed, so the block can
+/// stay in registers.
+#[inline(always)]
+pub(super) fn block_of<C: Compression>(bytes: &[u8], marker: u8) -> Block<C> {
+    let mut block = Block::<C>::ZERO;
+    if !IN_CHUNKS {
+        copy_at(&mut block, 0, bytes);
+        copy_at(&mut block, bytes.len(), &[marker]);
+        return block;
+    }
+    let (whole, rest) = bytes.as_chunks();
+    let edge = whole_chunk(short(rest, marker));
+    let chunks = block.as_mut().as_chunks_mut().0;
+    unroll!(I in 0..8 {
+        if const { 16 * I < size_of::<Block<C>>() } {
+            if I < whole.len() {
+                chunks[I] = whole[I];
+            } else if I == whole.len() {
+                chunks[I] = edge;
+            }
+        }
+    });
+    block
+}
+
+/// Writes the marker at `offset`.
+#[inline(always)]
+pub(super) fn append_marker(block: &mut impl ByteArray, offset: usize) {
+    if !IN_CHUNKS {
+        return copy_at(block, offset, &[MARKER]);
+    }
+    const MARKED: [u8; 256] = {
+        let mut bytes = [0; 256];
+        bytes[128] = MARKER;
+        bytes
+    };
+    for (byte, marked) in block.as_mut().iter_mut().zip(&MARKED[128 - offset % 128..]) {
+        *byte |= marked;
+    }
+}
+
+/// Whether the padding after `tail_len` bytes spills into a second block.
+#[inline(always)]
+pub(super) fn spills<C: Compression>(tail_len: usize) -> bool {
+    tail_len + 1 + 2 * size_of::<C::Word>() > size_of::<Block<C>>()
+}
+
+/// Ends the last block of a message of `total` bytes.
+#[inline(always)]
+pub(super) fn append_length<C: Compression>(block: &mut Block<C>, total: u64) {
+    if let Some(chunk) = block.as_mut().last_chunk_mut() {
+        xor_into(chunk, &whole_chunk(length_chunk::<C>(total)));
+    }
+}
+
+#[inline(always)]
+fn length_chunk<C: Compression>(total: u64) -> u128 {
+    let overflow = if size_of::<C::Word>() == 8 { total >> 61 } else { 0 };
+    let [low, high] = match C::BIG_ENDIAN {
+        true => [overflow.swap_bytes(), (total << 3).swap_bytes()],
+        false => [0, total << 3],
+    };
+    u128::from(low) | u128::from(high) << 64
+}
+
+/// The last block of a message that is one whole block and then `digest`. All but the
+/// digest is constant, and written in whole words.
+#[inline(always)]
+pub(super) fn digest_block<C: Compression, D: ByteArray>(digest: &D) -> Block<C> {
+    let (mut block, len) = (Block::<C>::ZERO, size_of::<D>());
+    copy_at(&mut block, 0, digest.as_ref());
+    copy_at(&mut block, len, &u32::from(MARKER).to_le_bytes());
+    if let Some(chunk) = block.as_mut().last_chunk_mut() {
+        *chunk = length_chunk::<C>((size_of::<Block<C>>() + len) as u64).to_le_bytes();
+    }
+    block
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::hash::merkle_damgard::BuiltIn;
+    use crate::hash::{Md5, Sha256, Sha512};
+
+    /// No test can hash 2^61 bytes.
+    #[test]
+    fn only_sha_512_counts_bits_past_2_to_the_64() {
+        const TOTAL: u64 = 0xe123_4567_89ab_cdef;
+        fn end<H: BuiltIn>() -> [u8; 16] {
+            let mut block = ByteArray::ZERO;
+            append_length::<H::Rounds>(&mut block, TOTAL);
+            *block.as_ref().last_chunk().unwrap()
+        }
+        let bits = 8 * u128::from(TOTAL);
+        let low = u128::from(bits as u64);
+        assert_eq!(end::<Sha512>(), bits.to_be_bytes());
+        assert_eq!(end::<Sha256>(), low.to_be_bytes());
+        assert_eq!(end::<Md5>(), (low << 64).to_le_bytes());
+    }
+}

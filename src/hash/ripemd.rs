@@ -1,0 +1,146 @@
+//! RIPEMD-128 and RIPEMD-160 (Dobbertin, Bosselaers and Preneel, 1996).
+//!
+//! The left and right lines are independent, so their steps alternate.
+
+use super::merkle_damgard::*;
+use crate::simd::{self, COMPACT, Word, on, repeat, unroll};
+use crate::wipe::Stack;
+
+/// RIPEMD-128, for protocols that need it.
+///
+/// It is too short to use where collisions matter. For new work, choose [`Sha256`](crate::Sha256).
+pub struct Ripemd128(MerkleDamgard<Rounds<4>>);
+
+/// RIPEMD-160, for protocols that need it.
+///
+/// It is too short to use where collisions matter. For new work, choose [`Sha256`](crate::Sha256).
+pub struct Ripemd160(MerkleDamgard<Rounds<5>>);
+
+const INITIAL_128: [u32; 8] = [0x67452301, 0xefcdab89, 0x98badcfe, 0x10325476, 0, 0, 0, 0];
+const INITIAL_160: [u32; 8] = [0x67452301, 0xefcdab89, 0x98badcfe, 0x10325476, 0xc3d2e1f0, 0, 0, 0];
+
+forward!(Ripemd128(Rounds<4>), B = 64, L = 16, INITIAL_128);
+forward!(Ripemd160(Rounds<5>), B = 64, L = 20, INITIAL_160);
+
+/// The permutation ρ, which gives each round's word order from the last one's.
+const RHO: [usize; 16] = [7, 4, 13, 1, 10, 6, 15, 3, 12, 0, 9, 5, 2, 14, 11, 8];
+
+/// By round and message word, for both lines.
+const LEFT_ROTATIONS: [[u32; 16]; 5] = [
+    [11, 14, 15, 12, 5, 8, 7, 9, 11, 13, 14, 15, 6, 7, 9, 8],
+    [12, 13, 11, 15, 6, 9, 9, 7, 12, 15, 11, 13, 7, 8, 7, 7],
+    [13, 15, 14, 11, 7, 7, 6, 8, 13, 14, 13, 12, 5, 5, 6, 9],
+    [14, 11, 12, 14, 8, 6, 5, 5, 15, 12, 15, 14, 9, 9, 8, 6],
+    [15, 12, 13, 13, 9, 5, 8, 6, 14, 11, 12, 11, 8, 6, 5, 5],
+];
+
+const LEFT_CONSTANTS: [u32; 5] = [0, 0x5a827999, 0x6ed9eba1, 0x8f1bbcdc, 0xa953fd4e];
+/// The right line's last round has no constant, whether it is the fourth or the fifth.
+const RIGHT_CONSTANTS: [u32; 4] = [0x50a28be6, 0x5c4dd124, 0x6d703ef3, 0x7a6d76e9];
+
+/// The variant with `N` words of state, and as many rounds.
+#[derive(Clone, Copy)]
+pub(crate) struct Rounds<const N: usize>;
+
+impl<const N: usize> Compression for Rounds<N> {
+    type Word = u32;
+    type Native = simd::Absent;
+    const BIG_ENDIAN: bool = false;
+    const STATE_WORDS: usize = N;
+
+    #[inline(always)]
+    fn rounds<W: Word<Scalar = u32>>(state: &mut [W; 8], block: &mut [W; 16]) {
+        let start = [state[0], state[1], state[2], state[3], state[4]];
+        let (mut left, mut right) = (start, start);
+        unroll!(ROUND in 0..5 {
+            if const { ROUND < N } {
+                repeat!(i, I in 0..16 {
+                    state[0].step(#[inline(always)] || {
+                        Line::<N, false, ROUND>::step::<W, I>(i, &mut left, block);
+                        Line::<N, true, ROUND>::step::<W, I>(i, &mut right, block);
+                    });
+                });
+            }
+        });
+        unroll!(I in 0..5 {
+            if const { I < N } {
+                let lines = left[const { (I + 2) % N }].add(right[const { (I + 3) % N }]);
+                state[I] = start[const { (I + 1) % N }].add(lines);
+            }
+        });
+    }
+
+    #[inline(always)]
+    fn compress(stack: &Stack, state: &mut State<Self>, blocks: &[Block<Self>]) {
+        if N == 4 { compress_128(stack, state, blocks) } else { compress_160(stack, state, blocks) }
+    }
+
+    #[inline(always)]
+    fn offer_vectors(_pass: &mut impl VectorPass<Self>) {
+        on!("x86_64", {
+            _pass.offer::<simd::x86_64::Zmm<u32>>(3);
+            _pass.offer::<simd::x86_64::Ymm<u32>>(2);
+        });
+        on!("aarch64", {
+            _pass.offer::<simd::Pair<simd::aarch64::U32x4>>(5);
+            _pass.offer::<simd::aarch64::U32x4>(3);
+        });
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline)]
+fn compress_128(stack: &Stack, state: &mut [u32; 8], blocks: &[[u8; 64]]) {
+    portable::<Rounds<4>>(stack, state, blocks);
+}
+
+#[cfg_attr(not(debug_assertions), inline)]
+fn compress_160(stack: &Stack, state: &mut [u32; 8], blocks: &[[u8; 64]]) {
+    portable::<Rounds<5>>(stack, state, blocks);
+}
+
+/// A round of the left or the right line.
+struct Line<const N: usize, const RIGHT: bool, const ROUND: usize>;
+
+impl<const N: usize, const RIGHT: bool, const ROUND: usize> Line<N, RIGHT, ROUND> {
+    /// The right line takes the functions in reverse order.
+    const FUNCTION: usize = if RIGHT { (N - 1).saturating_sub(ROUND) } else { ROUND };
+
+    const CONSTANT: u32 = match RIGHT {
+        false => LEFT_CONSTANTS[ROUND],
+        true if Self::FUNCTION > 0 => RIGHT_CONSTANTS[ROUND % 4],
+        true => 0,
+    };
+
+    /// Step `i`'s message word, its right rotation, and the places of its variables. They
+    /// stay in place and their names move round, which spares a debug build five moves a step.
+    #[inline(always)]
+    const fn parameters(i: usize) -> (usize, u32, [usize; 5]) {
+        // The right line starts from the permutation π.
+        let (mut word, mut round) = (if RIGHT { (9 * i + 5) % 16 } else { i }, 0);
+        while round < ROUND {
+            (word, round) = (RHO[word] % 16, round + 1);
+        }
+        let a = 80 - 16 * ROUND - i;
+        let places = [a % N, (a + 1) % N, (a + 2) % N, (a + 3) % N, (a + 4) % N];
+        (word, 32 - LEFT_ROTATIONS[ROUND][word], places)
+    }
+
+    #[inline(always)]
+    fn step<W: Word<Scalar = u32>, const I: usize>(i: usize, line: &mut [W; 5], block: &[W; 16]) {
+        let &(word, bits, [a, b, c, d, e]) =
+            if COMPACT { &Self::parameters(i) } else { const { &Self::parameters(I) } };
+        let early = line[a].add(block[word]).add_constant(Self::CONSTANT).pin();
+        let sum = early.add(match Self::FUNCTION {
+            0 => line[b].parity(line[c], line[d]),
+            1 => line[b].choose(line[c], line[d]),
+            2 => line[b].or_not(line[c]).xor(line[d]),
+            3 => line[d].choose(line[b], line[c]),
+            _ => line[c].or_not(line[d]).xor(line[b]),
+        });
+        line[a] = sum.rotate_right(bits);
+        if const { N == 5 } {
+            line[a] = line[a].add(line[e]);
+            line[c] = line[c].rotate_right(const { 32 - 10 });
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! SHA-1 (FIPS 180-4, section 6.1).
+
+on!("aarch64", mod armv8;);
+on!("x86_64", mod sha_ni;);
+
+use super::merkle_damgard::*;
+use crate::simd::{self, COMPACT, Isa, Word, on, repeat, unroll};
+use crate::wipe::Stack;
+
+/// SHA-1 (FIPS 180-4), for protocols that need it, such as TOTP, STUN and SRTP.
+///
+/// Collisions have been made: never use it where they matter. For new work, choose
+/// [`Sha256`](crate::Sha256).
+pub struct Sha1(MerkleDamgard<Rounds>);
+
+const INITIAL: [u32; 8] = [0x67452301, 0xefcdab89, 0x98badcfe, 0x10325476, 0xc3d2e1f0, 0, 0, 0];
+
+forward!(Sha1(Rounds), B = 64, L = 20, INITIAL);
+
+/// One constant for each 20 steps.
+const K: [u32; 4] = [0x5a827999, 0x6ed9eba1, 0x8f1bbcdc, 0xca62c1d6];
+
+#[derive(Clone, Copy)]
+pub(crate) struct Rounds;
+
+impl Compression for Rounds {
+    type Word = u32;
+    type Native = simd::ShaExtension;
+    const BIG_ENDIAN: bool = true;
+    const STATE_WORDS: usize = 5;
+
+    #[inline(always)]
+    fn rounds<W: Word<Scalar = u32>>(state: &mut [W; 8], w: &mut [W; 16]) {
+        let mut working = [state[0], state[1], state[2], state[3], state[4]];
+        unroll!(ROUND in 0..4 {
+            repeat!(i, I in 0..20 {
+                state[0].step(#[inline(always)] || {
+                    let word = schedule::<W, ROUND, I>(i, w);
+                    step::<W, ROUND>(&mut working, word.add_constant(K[ROUND]));
+                });
+            });
+        });
+        unroll!(I in 0..5 { state[I] = state[I].add(working[I]) });
+    }
+
+    #[cfg_attr(not(debug_assertions), inline)]
+    fn compress(stack: &Stack, state: &mut State<Self>, blocks: &[Block<Self>]) {
+        if natively::<Self>(stack, state, blocks) {
+            return;
+        }
+        portable::<Self>(stack, state, blocks);
+    }
+
+    #[inline(always)]
+    fn offer_vectors(_pass: &mut impl VectorPass<Self>) {
+        on!("x86_64", {
+            use simd::x86_64::{Ymm, Zmm};
+            if Self::Native::detect().is_some() {
+                // AVX2 beats two SHA-NI streams only while the core's other thread is idle.
+                _pass.offer::<Zmm<u32>>(12);
+            } else {
+                _pass.offer::<Zmm<u32>>(3);
+                _pass.offer::<Ymm<u32>>(3);
+            }
+        });
+        on! { "aarch64", if Self::Native::detect().is_none() {
+            _pass.offer::<simd::aarch64::U32x4>(4);
+        } }
+    }
+}
+
+/// The schedule's word for a round's step `i`. `w` holds the last 16, word `t` at `t % 16`.
+#[inline(always)]
+fn schedule<W: Word, const ROUND: usize, const I: usize>(i: usize, w: &mut [W; 16]) -> W {
+    #[inline(always)]
+    const fn places(t: usize) -> [usize; 4] {
+        [t % 16, (t + 2) % 16, (t + 8) % 16, (t + 13) % 16]
+    }
+    let [t16, t14, t8, t3] =
+        if COMPACT { places(20 * ROUND + i) } else { const { places(20 * ROUND + I) } };
+    if const { 20 * ROUND + I >= 16 } || COMPACT && i >= 16 {
+        w[t16] = w[t16].parity(w[t14], w[t8]).xor(w[t3]).rotate_right(const { 32 - 1 });
+    }
+    w[t16]
+}
+
+/// One step. `scheduled` is the schedule's word plus the round's constant.
+#[inline(always)]
+fn step<W: Word, const ROUND: usize>(working: &mut [W; 5], scheduled: W) {
+    let [a, b, c, d, e] = *working;
+    let mixed = match ROUND {
+        0 => b.choose(c, d),
+        // For an integer, the majority as a sum of two disjoint halves needs fewer copies.
+        2 if const { size_of::<W>() == 4 } => c.xor(d).and(b).add(c.and(d)),
+        2 => b.majority(c, d),
+        _ => b.parity(c, d),
+    };
+    let sum = e.add(scheduled).add(mixed).pin().add(a.rotate_right(const { 32 - 5 }));
+    *working = [sum, a, b.rotate_right(const { 32 - 30 }), c, d];
+}

@@ -1,0 +1,15 @@
+//! SHA-2 (FIPS 180-4): two compression functions, and six hashes over them.
+
+on!("aarch64", mod armv8;);
+on!("aarch64", mod armv8_2;);
+on!("x86_64", mod avx2;);
+on!("x86_64", mod avx2_rounds;);
+mod constants;
+mod rounds;
+mod sha256;
+mod sha512;
+on!("x86_64", mod sha_ni;);
+
+use crate::simd::on;
+pub use sha256::{Sha224, Sha256};
+pub use sha512::{Sha384, Sha512, Sha512_224, Sha512_256};

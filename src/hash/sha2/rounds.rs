@@ -1,0 +1,63 @@
+//! SHA-256 and SHA-512 (FIPS 180-4, sections 6.2.2 and 6.4.2), which differ only in
+//! word size and constants.
+
+use crate::hash::merkle_damgard::Compression;
+use crate::simd::{COMPACT, Word, repeat};
+
+pub(super) trait Sha2: Compression {
+    /// The round constants, 16 to a row.
+    const K: &'static [[Self::Word; 16]];
+    /// Three rotations each, for Σ0 and Σ1.
+    const BIG_SIGMA: [[u32; 3]; 2];
+    /// Two rotations and a shift each, for σ0 and σ1.
+    const SMALL_SIGMA: [[u32; 3]; 2];
+}
+
+#[inline(always)]
+pub(super) fn rounds<S: Sha2, W: Word<Scalar = S::Word>>(state: &mut [W; 8], w: &mut [W; 16]) {
+    let mut working = *state;
+    // Unrolled, the first lap stands apart: it has no schedule to compute.
+    if const { !COMPACT } {
+        repeat!(i, I in 0..16 {
+            state[0].step(#[inline(always)] || round::<S, W>(&mut working, w[i].add_constant(S::K[0][i])));
+        });
+    }
+    for (lap, k) in S::K[usize::from(!COMPACT)..].iter().enumerate() {
+        repeat!(i, I in 0..16 {
+            state[0].step(#[inline(always)] || {
+                if !COMPACT || lap > 0 {
+                    w[i] = schedule::<S, W>(w[i], w[(i + 1) & 15], w[(i + 9) & 15], w[(i + 14) & 15]);
+                }
+                round::<S, W>(&mut working, w[i].add_constant(k[i]));
+            });
+        });
+    }
+    repeat!(i, I in 0..8 { state[i] = state[i].add(working[i]) });
+}
+
+/// The next word of the message schedule, from those 16, 15, 7 and 2 places back.
+#[inline(always)]
+fn schedule<S: Sha2, W: Word>(w16: W, w15: W, w7: W, w2: W) -> W {
+    w16.add(small_sigma::<S, W, 0>(w15)).add(w7).add(small_sigma::<S, W, 1>(w2))
+}
+
+/// One round. `scheduled` is the schedule's word plus the round's constant.
+#[inline(always)]
+fn round<S: Sha2, W: Word>(working: &mut [W; 8], scheduled: W) {
+    let [a, b, c, d, e, f, g, h] = *working;
+    let t1 = h.add(scheduled).pin().add(e.choose(f, g)).pin().add(big_sigma::<S, W, 1>(e));
+    let next = t1.add(a.majority(b, c)).pin().add(big_sigma::<S, W, 0>(a));
+    *working = [next, a, b, c, d.add(t1), e, f, g];
+}
+
+#[inline(always)]
+fn big_sigma<S: Sha2, W: Word, const WHICH: usize>(x: W) -> W {
+    let [i, j, k] = const { S::BIG_SIGMA[WHICH] };
+    x.rotate_right(i).parity(x.rotate_right(j), x.rotate_right(k))
+}
+
+#[inline(always)]
+fn small_sigma<S: Sha2, W: Word, const WHICH: usize>(x: W) -> W {
+    let [i, j, k] = const { S::SMALL_SIGMA[WHICH] };
+    x.rotate_right(i).parity(x.rotate_right(j), x.shift_right(k))
+}

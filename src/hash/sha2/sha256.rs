@@ -1,0 +1,68 @@
+//! SHA-224 and SHA-256, and their choice of kernel.
+
+use super::constants::K256;
+use super::rounds::{Sha2, rounds};
+use crate::hash::merkle_damgard::*;
+use crate::simd::{self, Isa, Word, on};
+use crate::wipe::Stack;
+
+/// SHA-224 (FIPS 180-4).
+pub struct Sha224(MerkleDamgard<Rounds256>);
+
+/// SHA-256 (FIPS 180-4): the hash to choose for new work.
+pub struct Sha256(MerkleDamgard<Rounds256>);
+
+forward! { Sha224(Rounds256), B = 64, L = 28, [
+    0xc1059ed8, 0x367cd507, 0x3070dd17, 0xf70e5939, 0xffc00b31, 0x68581511, 0x64f98fa7, 0xbefa4fa4,
+] }
+forward! { Sha256(Rounds256), B = 64, L = 32, [
+    0x6a09e667, 0xbb67ae85, 0x3c6ef372, 0xa54ff53a, 0x510e527f, 0x9b05688c, 0x1f83d9ab, 0x5be0cd19,
+] }
+
+#[derive(Clone, Copy)]
+pub(crate) struct Rounds256;
+
+impl Sha2 for Rounds256 {
+    const K: &'static [[u32; 16]] = K256.as_chunks().0;
+    const BIG_SIGMA: [[u32; 3]; 2] = [[2, 13, 22], [6, 11, 25]];
+    const SMALL_SIGMA: [[u32; 3]; 2] = [[7, 18, 3], [17, 19, 10]];
+}
+
+impl Compression for Rounds256 {
+    type Word = u32;
+    type Native = simd::ShaExtension;
+    const BIG_ENDIAN: bool = true;
+    const STATE_WORDS: usize = 8;
+
+    #[inline(always)]
+    fn rounds<W: Word<Scalar = u32>>(state: &mut [W; 8], block: &mut [W; 16]) {
+        rounds::<Self, W>(state, block);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline)]
+    fn compress(stack: &Stack, state: &mut State<Self>, blocks: &[Block<Self>]) {
+        if natively::<Self>(stack, state, blocks) {
+            return;
+        }
+        on! { "x86_64", if let Some(isa) = simd::x86_64::Avx2::detect() {
+            return super::avx2::compress::<Self>(isa, stack, core::slice::from_mut(state), blocks);
+        } }
+        portable::<Self>(stack, state, blocks);
+    }
+
+    #[inline(always)]
+    fn offer_vectors(_pass: &mut impl VectorPass<Self>) {
+        on!("x86_64", {
+            use simd::x86_64::{Ymm, Zmm};
+            if Self::Native::detect().is_some() {
+                _pass.offer::<Zmm<u32>>(14);
+            } else {
+                _pass.offer::<Zmm<u32>>(3);
+                _pass.offer::<Ymm<u32>>(3);
+            }
+        });
+        on! { "aarch64", if Self::Native::detect().is_none() {
+            _pass.offer::<simd::aarch64::U32x4>(4);
+        } }
+    }
+}

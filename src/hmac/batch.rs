@@ -1,0 +1,210 @@
+//! Many messages at once: an iterator that computes a window of tags at a time.
+
+use core::cell::Cell;
+use core::iter::{Fuse, once};
+
+use super::key::Key;
+use super::steps;
+use super::tasks::Keyed;
+use crate::bytes::ByteArray;
+use crate::hash::engine::{BatchTask, Engine, Finish, Task};
+use crate::hash::{BlockHash, WINDOW};
+use crate::simd::{Room, apart};
+use crate::tag::Tag;
+use crate::wipe::Stack;
+
+impl<H: BlockHash> Key<H> {
+    /// Computes the tag of each message, several at a time, and gives them in input order.
+    ///
+    /// Messages are borrowed: pass `&messages`, or any iterator over references. To verify a batch:
+    ///
+    /// ```
+    /// use rfc2104::{Key, Sha256};
+    ///
+    /// let key = Key::<Sha256>::new(b"32 random bytes in real programs");
+    /// let messages = ["pay 10", "pay 20", "pay 30"];
+    /// let mut received = messages.map(|message| key.mac(message.as_bytes()).into_bytes());
+    /// received[1][0] ^= 1;
+    ///
+    /// // `zip` stops at the shorter side, and would pass over a message with no tag.
+    /// assert_eq!(messages.len(), received.len());
+    /// let verdicts = key.mac_many(&messages).zip(&received).map(|(tag, r)| tag.verify(r));
+    /// assert!(verdicts.map(|verdict| verdict.is_ok()).eq([true, false, true]));
+    /// ```
+    ///
+    /// # When it helps
+    ///
+    /// One hash leaves most of a CPU idle, and a batch fills it with other messages. The
+    /// gain starts at a few messages and is whole at 64. It is largest for MD5 and RIPEMD,
+    /// and smallest where the CPU has instructions for the hash. Lengths may differ.
+    ///
+    /// It does not help with one message, however long, or with a batch that is mostly one
+    /// message. An outside [`BlockHash`], or a CPU with no vectors, gets a plain loop.
+    ///
+    /// The iterator reads up to 64 messages ahead, so a source that waits for input holds
+    /// back the tags before it. The source may be empty or endless. Nothing is allocated,
+    /// and dropping the iterator early leaves no keyed state or unread tag behind.
+    ///
+    /// # More cores
+    ///
+    /// The crate starts no threads. Share the key, and give each thread a chunk:
+    ///
+    /// ```
+    /// use rfc2104::{Key, Sha256, Tag};
+    ///
+    /// let key = &Key::<Sha256>::new(b"32 random bytes in real programs");
+    /// let column: Vec<String> = (0..1000).map(|id| format!("customer {id}")).collect();
+    /// let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    ///
+    /// let tags: Vec<Tag<Sha256>> = std::thread::scope(|scope| {
+    ///     let workers: Vec<_> = column
+    ///         .chunks(column.len().div_ceil(cores).max(1))
+    ///         .map(|chunk| scope.spawn(move || key.mac_many(chunk).collect::<Vec<_>>()))
+    ///         .collect();
+    ///     workers.into_iter().flat_map(|worker| worker.join().unwrap()).collect()
+    /// });
+    /// assert_eq!(tags[999], key.mac(b"customer 999"));
+    /// ```
+    #[inline]
+    pub fn mac_many<'m, M, I>(&self, messages: I) -> impl Iterator<Item = Tag<H>>
+    where
+        I: IntoIterator<Item = &'m M>,
+        M: AsRef<[u8]> + ?Sized + 'm,
+    {
+        mac_many(messages.into_iter().map(move |message| (self, message)))
+    }
+}
+
+/// Computes the tag of each message under its own key, several at a time, and gives
+/// them in input order. [`Key::mac_many`] says when that helps.
+///
+/// ```
+/// use rfc2104::{Key, Sha1};
+///
+/// let (alice, bob) = (Key::<Sha1>::new(b"one key"), Key::<Sha1>::new(b"another"));
+/// let tags: Vec<_> = rfc2104::mac_many([(&alice, "hello"), (&bob, "hi")]).collect();
+/// assert_eq!(tags, [alice.mac(b"hello"), bob.mac(b"hi")]);
+/// ```
+#[inline]
+pub fn mac_many<'k, 'm, H, M, I>(pairs: I) -> impl Iterator<Item = Tag<H>>
+where
+    H: BlockHash + 'k,
+    I: IntoIterator<Item = (&'k Key<H>, &'m M)>,
+    M: AsRef<[u8]> + ?Sized + 'm,
+{
+    Batch::<H, I::IntoIter> {
+        source: pairs.into_iter().fuse(),
+        window: Room::new(),
+        next: 0,
+        len: 0,
+    }
+}
+
+/// The tag of each text, from the inner and the outer hash in the same place.
+struct MacEach<'a, H> {
+    hashes: [&'a [&'a H]; 2],
+    texts: &'a [&'a [u8]],
+}
+
+impl<'a, H: BlockHash> BatchTask<'a, H> for MacEach<'a, H> {
+    #[inline(always)]
+    fn run<E, D>(&self, engine: E)
+    where
+        E: Finish<[&'a H], &'a [&'a [u8]], Digest = D> + Finish<[&'a H], D, Digest = ()>,
+    {
+        steps::finish(engine, self.hashes, self.texts);
+    }
+}
+
+/// The same, one message after another.
+struct InTurn<'a, H: BlockHash>(&'a MacEach<'a, H>, &'a [Cell<H::Output>]);
+
+impl<H: BlockHash> Task<H> for InTurn<'_, H> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<E: Engine<H>>(&self, engine: E) {
+        let Self(MacEach { hashes: [inner, outer], texts }, tags) = *self;
+        for (i, tag) in tags.iter().enumerate() {
+            tag.set(steps::finish(engine, [inner[i], outer[i]], texts[i])[0]);
+        }
+    }
+}
+
+struct Batch<H: BlockHash, I> {
+    source: Fuse<I>,
+    /// Tags `next..len` are waiting to be read.
+    window: Room<H::Output, WINDOW>,
+    next: usize,
+    len: usize,
+}
+
+impl<'k, 'm, H, M, I> Batch<H, I>
+where
+    H: BlockHash + 'k,
+    I: Iterator<Item = (&'k Key<H>, &'m M)>,
+    M: AsRef<[u8]> + ?Sized + 'm,
+{
+    /// Computes the tags of `first` and of the pairs after it, up to a window.
+    #[inline(never)]
+    fn refill(&mut self, first: (&'k Key<H>, &'m M)) {
+        let (mut inner, mut outer) = (Room::<_, WINDOW>::new(), Room::<_, WINDOW>::new());
+        let (mut texts, mut bytes) = (Room::<_, WINDOW>::new(), 0usize);
+        for (key, message) in once(first).chain(&mut self.source).take(WINDOW) {
+            let text = apart(message.as_ref());
+            inner.push(key.hashes()[0]);
+            outer.push(key.hashes()[1]);
+            texts.push(text);
+            bytes = bytes.saturating_add(text.len());
+        }
+        let len = texts.items().len();
+        for _ in self.window.items().len()..len {
+            self.window.push(ByteArray::ZERO);
+        }
+        let task = MacEach { hashes: [inner.items(), outer.items()], texts: texts.items() };
+        let tags = &mut self.window.items()[..len];
+        if !H::rfc2104_run_batch(&task, bytes, tags) {
+            H::rfc2104_run(&Stack::new(), &InTurn(&task, Cell::from_mut(tags).as_slice_of_cells()));
+        }
+        (self.next, self.len) = (0, len);
+    }
+}
+
+impl<'k, 'm, H, M, I> Iterator for Batch<H, I>
+where
+    H: BlockHash + 'k,
+    I: Iterator<Item = (&'k Key<H>, &'m M)>,
+    M: AsRef<[u8]> + ?Sized + 'm,
+{
+    type Item = Tag<H>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Tag<H>> {
+        if self.next == self.len {
+            let (key, message) = self.source.next()?;
+            if self.source.size_hint().1 == Some(0) {
+                return Some(key.mac(message.as_ref()));
+            }
+            self.refill((key, message));
+        }
+        self.next += 1;
+        Some(Tag::new(self.window.items()[self.next - 1]))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let waiting = self.len - self.next;
+        let (least, most) = self.source.size_hint();
+        (least.saturating_add(waiting), most.and_then(|most| most.checked_add(waiting)))
+    }
+}
+
+impl<H: BlockHash, I> Drop for Batch<H, I> {
+    #[inline]
+    fn drop(&mut self) {
+        let tags = self.window.items();
+        if !tags.is_empty() {
+            tags.fill(ByteArray::ZERO);
+            zeroize::optimization_barrier(tags);
+        }
+    }
+}

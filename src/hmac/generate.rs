@@ -1,0 +1,37 @@
+//! New random keys.
+
+use zeroize::Zeroizing;
+
+use crate::bytes::ByteArray;
+use crate::error::Error;
+use crate::hash::BlockHash;
+use crate::wipe::scrubbed;
+
+/// Makes a key of L random bytes, as RFC 2104 section 3 advises. It is wiped on drop.
+///
+/// ```
+/// use rfc2104::{Key, Sha256};
+///
+/// let secret = rfc2104::generate_key::<Sha256>()?;
+/// assert_eq!(secret.len(), 32);
+/// // `&secret` would not coerce through the wrapper.
+/// let key = Key::<Sha256>::new(secret.as_slice());
+/// # Ok::<(), rfc2104::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::Random`] if the operating system gives no random bytes.
+pub fn generate_key<H: BlockHash>() -> Result<Zeroizing<H::Output>, Error> {
+    // Scrubbed, because returning the key moves it.
+    scrubbed!({
+        let mut secret: Zeroizing<H::Output> = Zeroizing::new(ByteArray::ZERO);
+        getrandom::fill((*secret).as_mut()).map_err(describe)?;
+        Ok(secret)
+    })
+}
+
+#[inline]
+fn describe(error: getrandom::Error) -> Error {
+    #[allow(clippy::useless_conversion, reason = "the code is a `usize` on UEFI")]
+    Error::Random { os_error: error.raw_os_error().and_then(|code| code.try_into().ok()) }
+}

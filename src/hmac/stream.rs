@@ -1,0 +1,125 @@
+//! One message, whole or in parts.
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use super::key::Key;
+use super::tasks::{Check, Finalize, Keyed, MacOnce, Prepare, reset};
+use crate::error::Error;
+use crate::hash::BlockHash;
+use crate::simd::apart;
+use crate::tag::Tag;
+use crate::wipe::Stack;
+
+/// HMAC of one message, with the hash `H`.
+///
+/// ```
+/// use rfc2104::{Hmac, Sha256};
+///
+/// let tag = Hmac::<Sha256>::mac(b"key", b"one message");
+///
+/// let mut hmac = Hmac::<Sha256>::new(b"key");
+/// hmac.update(b"one ");
+/// hmac.update(b"message");
+/// hmac.verify(tag.as_bytes())?;
+/// # Ok::<(), rfc2104::Error>(())
+/// ```
+///
+/// For several messages under one key, make a [`Key`] once.
+///
+/// The keyed states and any buffered input are wiped when an `Hmac` is finalized or
+/// dropped. Finalizing moves it, though, and the compiler may leave a copy where it was.
+/// [`Hmac::mac`] and [`Key::mac`] move nothing secret.
+pub struct Hmac<H: BlockHash> {
+    inner: H,
+    outer: H,
+}
+
+impl<H: BlockHash> Hmac<H> {
+    /// Computes the tag of `data` in one call. Both may have any length; see [`Key::new`]
+    /// for advice on keys.
+    #[must_use]
+    #[inline]
+    pub fn mac(key: &[u8], data: &[u8]) -> Tag<H> {
+        H::rfc2104_run(&Stack::new(), &MacOnce { secret: apart(key), text: apart(data) })
+    }
+
+    /// Starts a message that comes in parts.
+    #[must_use]
+    #[doc(alias = "new_from_slice")]
+    #[inline]
+    pub fn new(key: &[u8]) -> Self {
+        H::rfc2104_run(&Stack::new(), &Prepare(apart(key), PhantomData))
+    }
+
+    /// Appends `data` to the message. Where the parts divide makes no difference.
+    #[inline]
+    pub fn update(&mut self, data: &[u8]) {
+        self.inner.update(data);
+    }
+
+    /// Gives the tag of the message.
+    #[must_use]
+    #[inline(always)] // A call could move `self` once more.
+    pub fn finalize(self) -> Tag<H> {
+        self.finish()
+    }
+
+    /// Checks in constant time that `received` is the whole tag of the message.
+    ///
+    /// # Errors
+    /// As for [`Tag::verify`].
+    #[doc(alias = "verify_slice")]
+    #[inline(always)] // As for `finalize`.
+    pub fn verify(self, received: &[u8]) -> Result<(), Error> {
+        H::rfc2104_run(&Stack::new(), &Check(Finalize(self.hashes()), received))
+    }
+
+    /// `finalize` without the move.
+    #[inline]
+    pub(crate) fn finish(&self) -> Tag<H> {
+        H::rfc2104_run(&Stack::new(), &Finalize(self.hashes()))
+    }
+}
+
+impl<H: BlockHash> Key<H> {
+    /// Starts a message that comes in parts. Call it again for each message.
+    #[must_use]
+    #[doc(alias = "reset")]
+    #[inline]
+    pub fn start(&self) -> Hmac<H> {
+        self.copy()
+    }
+}
+
+impl<H: BlockHash> Keyed<H> for Hmac<H> {
+    #[inline(always)]
+    fn from_hashes(inner: H, outer: H) -> Self {
+        Self { inner, outer }
+    }
+
+    #[inline(always)]
+    fn hashes(&self) -> [&H; 2] {
+        [&self.inner, &self.outer]
+    }
+}
+
+impl<H: BlockHash> Drop for Hmac<H> {
+    #[inline]
+    fn drop(&mut self) {
+        reset(&mut self.inner, &mut self.outer);
+    }
+}
+
+impl<H: BlockHash> Clone for Hmac<H> {
+    #[inline]
+    fn clone(&self) -> Self {
+        self.copy()
+    }
+}
+
+impl<H: BlockHash> fmt::Debug for Hmac<H> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Hmac").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,57 @@
+//! RustCrypto's hashes as [`BlockHash`]es.
+
+use core::fmt;
+
+use digest::Digest;
+use digest::array::ArraySize;
+use digest::common::BlockSizeUser;
+
+use crate::bytes::ByteArray;
+use crate::hash::BlockHash;
+
+/// Any RustCrypto hash (`digest` 0.11) as a [`BlockHash`].
+///
+/// ```
+/// use rfc2104::{FromDigest, Hmac};
+///
+/// Hmac::<FromDigest<sha3::Sha3_256>>::mac(b"Jefe", b"what do ya want for nothing?")
+///     .verify_hex("c7d4072e788877ae3596bbb0da73b887c9171f93095b294ae857fbe2645e1ba5")?;
+/// # Ok::<(), rfc2104::Error>(())
+/// ```
+///
+/// # What it cannot wipe
+///
+/// On drop, the keyed states are overwritten with a new `D`. That can miss `D`'s input
+/// buffer, which starts uninitialized and may hold message bytes, a pad block or the end
+/// of a long key. Turn on the hash crate's `zeroize` feature to have it wiped. Copies
+/// that `D` leaves on the stack during `update` are not wiped either.
+#[derive(Clone)]
+pub struct FromDigest<D>(D);
+
+impl<D> BlockHash for FromDigest<D>
+where
+    D: Digest + BlockSizeUser + Clone,
+    <D::BlockSize as ArraySize>::ArrayType<u8>: ByteArray,
+    <D::OutputSize as ArraySize>::ArrayType<u8>: ByteArray,
+{
+    type Block = <D::BlockSize as ArraySize>::ArrayType<u8>;
+    type Output = <D::OutputSize as ArraySize>::ArrayType<u8>;
+
+    fn init() -> Self {
+        Self(D::new())
+    }
+
+    fn update(&mut self, data: &[u8]) {
+        self.0.update(data);
+    }
+
+    fn finalize(self) -> Self::Output {
+        self.0.finalize().0
+    }
+}
+
+impl<D> fmt::Debug for FromDigest<D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FromDigest").finish_non_exhaustive()
+    }
+}

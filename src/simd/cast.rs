@@ -1,0 +1,29 @@
+//! Seeing plain bytes as another type.
+
+/// # Safety
+/// The type has no padding, and every bit pattern is a value.
+pub(crate) unsafe trait Plain: Copy {}
+
+macro_rules! plain {
+    ($($Type:ty),+) => {
+        // SAFETY: each is an integer, or a vector of them.
+        $(unsafe impl $crate::simd::cast::Plain for $Type {})+
+    };
+}
+pub(super) use plain;
+
+plain!(u8, u32, u64, u128);
+
+// SAFETY: an array adds no padding.
+unsafe impl<T: Plain, const N: usize> Plain for [T; N] {}
+
+#[inline(always)]
+pub(crate) const fn cast<A: Plain, B: Plain>(from: A) -> B {
+    union Either<A: Copy, B: Copy> {
+        from: A,
+        to: B,
+    }
+    const { assert!(size_of::<A>() == size_of::<B>()) };
+    // SAFETY: both types are plain, and of one size.
+    unsafe { Either { from }.to }
+}

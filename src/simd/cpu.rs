@@ -1,0 +1,144 @@
+//! Tokens: values that prove that the CPU has an instruction set.
+
+use crate::wipe::{Stack, below_helpers};
+
+/// An instruction set. Holding a value proves that the CPU has it.
+pub(crate) trait Isa: Copy {
+    fn detect() -> Option<Self>;
+
+    /// [`Stack::leaf_frame`], compiled for this instruction set. `work` must be `#[inline(always)]`.
+    fn frame<R>(self, stack: &Stack, work: impl FnOnce() -> R) -> R;
+}
+
+/// Stands for an instruction set that the target does not have.
+#[derive(Clone, Copy)]
+pub(crate) enum Absent {}
+
+impl Isa for Absent {
+    operations! { fn detect() -> Option<Self> = None; }
+
+    fn frame<R>(self, _: &Stack, _: impl FnOnce() -> R) -> R {
+        match self {}
+    }
+}
+
+/// Where a frame ends, without a call. One would make a kernel save registers.
+#[inline(always)]
+#[allow(unreachable_code, reason = "the last line serves other targets")]
+pub(super) fn stack_pointer() -> usize {
+    on!("x86_64", {
+        // The local's address cannot be had before the frame is set up.
+        let local = core::mem::MaybeUninit::<u8>::uninit();
+        let mut pointer = (&raw const local).addr() as u64;
+        // SAFETY: it only copies a register.
+        unsafe {
+            core::arch::asm!("mov {}, rsp", inout(reg) pointer, options(nomem, preserves_flags))
+        };
+        return pointer as usize;
+    });
+    below_helpers()
+}
+
+/// A set of the architecture's instruction sets, one bit each.
+pub(super) type Features = u8;
+
+#[inline(always)]
+pub(super) fn has(feature: Features, probe: impl FnOnce() -> Features) -> bool {
+    #[cfg(test)]
+    if super::testing::hides(feature) {
+        return false;
+    }
+    cached(probe) & feature != 0
+}
+
+/// One load, where the standard library's macros take one for each feature.
+#[cfg(feature = "std")]
+#[inline(always)]
+fn cached(probe: impl FnOnce() -> Features) -> Features {
+    use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
+
+    const PROBED: Features = 0x80;
+    static CACHE: AtomicU8 = AtomicU8::new(0);
+
+    #[cold]
+    fn fill_cache(probe: impl FnOnce() -> Features) -> Features {
+        let features = probe() | PROBED;
+        CACHE.store(features, Relaxed);
+        features
+    }
+
+    match CACHE.load(Relaxed) {
+        0 => fill_cache(probe),
+        features => features,
+    }
+}
+
+#[cfg(not(feature = "std"))]
+#[inline(always)]
+fn cached(probe: impl FnOnce() -> Features) -> Features {
+    probe()
+}
+
+/// Defines an architecture's tokens, so that what each enables and what is detected for it
+/// are one list. `rfc2104_without` turns a token off by its name, or by that of its base.
+macro_rules! instruction_sets {
+    ($detected:ident; $(
+        $(#[$doc:meta])* $Isa:ident = $bit:literal, $name:literal $(on $base:literal)?, [$($feature:tt),+];
+    )+) => {
+        $(
+            $(#[$doc])*
+            #[derive(Clone, Copy)]
+            pub(crate) struct $Isa(());
+
+            impl $crate::simd::Isa for $Isa {
+                #[inline(always)]
+                fn detect() -> Option<Self> {
+                    let allowed = !cfg!(any(rfc2104_without = $name $(, rfc2104_without = $base)?));
+                    if allowed && $crate::simd::cpu::has(1 << $bit, probe) { Some(Self(())) } else { None }
+                }
+
+                #[inline(always)]
+                fn frame<R>(self, stack: &$crate::wipe::Stack, work: impl FnOnce() -> R) -> R {
+                    #[inline(never)]
+                    $(#[target_feature(enable = $feature)])+
+                    fn frame<R>(stack: &$crate::wipe::Stack, work: impl FnOnce() -> R) -> R {
+                        stack.mark_at::<()>($crate::simd::cpu::stack_pointer);
+                        work()
+                    }
+                    #[cfg(test)]
+                    $crate::simd::testing::record(1 << $bit);
+                    // SAFETY: `self` proves that the CPU has these features.
+                    unsafe { frame(stack, work) }
+                }
+            }
+
+            impl $Isa {
+                /// Runs `work` in a function that only an optimizer inlines.
+                #[inline(always)]
+                pub(crate) fn call(self, work: impl FnOnce()) {
+                    #[inline]
+                    $(#[target_feature(enable = $feature)])+
+                    fn call(work: impl FnOnce()) {
+                        work();
+                    }
+                    // SAFETY: `self` proves that the CPU has these features.
+                    unsafe { call(work) }
+                }
+            }
+        )+
+
+        /// Each token's name, bit and detection.
+        #[cfg(test)]
+        pub(super) const TOKENS: &[$crate::simd::testing::Token] =
+            &[$(($name, 1 << $bit, || <$Isa as $crate::simd::Isa>::detect().is_some())),+];
+
+        #[inline]
+        fn probe() -> $crate::simd::cpu::Features {
+            #[cfg(all(feature = "std", not(target_arch = "wasm32")))]
+            return 0 $(| u8::from(true $(& std::arch::$detected!($feature))+) << $bit)+;
+            #[cfg(not(all(feature = "std", not(target_arch = "wasm32"))))]
+            return 0 $(| u8::from(cfg!(all($(target_feature = $feature),+))) << $bit)+;
+        }
+    };
+}
+pub(super) use instruction_sets;

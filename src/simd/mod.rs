@@ -1,0 +1,95 @@
+//! CPU tokens, words and vectors. Nothing here knows a hash.
+
+#![allow(unsafe_code)]
+#![allow(dead_code, unused_imports, unused_macros, reason = "each target uses a part")]
+
+/// Repeats a block with its counter as a constant, so that indices and rotations fold.
+macro_rules! unroll {
+    ($i:ident in 0..2 $body:block) => { $crate::simd::unroll!($i in [0 1] $body) };
+    ($i:ident in 0..4 $body:block) => { $crate::simd::unroll!($i in [0 1 2 3] $body) };
+    ($i:ident in 0..5 $body:block) => { $crate::simd::unroll!($i in [0 1 2 3 4] $body) };
+    ($i:ident in 0..8 $body:block) => { $crate::simd::unroll!($i in [0 1 2 3 4 5 6 7] $body) };
+    ($i:ident in 0..16 $body:block) => {
+        $crate::simd::unroll!($i in [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15] $body)
+    };
+    ($i:ident in 0..20 $body:block) => {
+        $crate::simd::unroll!($i in [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19] $body)
+    };
+    ($i:ident in [$($value:literal)+] $body:block) => {{
+        $({ const $i: usize = $value; $body })+
+    }};
+}
+pub(crate) use unroll;
+
+/// [`unroll`] with the counter in a variable too. A compact build keeps the loop, and then
+/// only the variable counts.
+#[cfg(not(rfc2104_backend = "compact"))]
+macro_rules! repeat {
+    ($i:ident, $I:ident in 0..$end:tt $body:block) => {
+        $crate::simd::unroll!($I in 0..$end { let $i = $I; $body })
+    };
+}
+#[cfg(rfc2104_backend = "compact")]
+macro_rules! repeat {
+    ($i:ident, $I:ident in 0..$end:tt $body:block) => {
+        for $i in 0..$end {
+            #[allow(dead_code, reason = "some bodies use the variable alone")]
+            const $I: usize = 0;
+            $body
+        }
+    };
+}
+pub(crate) use repeat;
+
+/// A table of methods that are one expression each, and always inlined.
+macro_rules! operations {
+    ($(fn $name:ident($($parameters:tt)*) -> $Result:ty = $body:expr;)+) => {
+        $(#[inline(always)] fn $name($($parameters)*) -> $Result { $body })+
+    };
+}
+pub(crate) use operations;
+
+/// Keeps one item or statement where the build has `$arch`'s intrinsics and assembly.
+macro_rules! on {
+    ($arch:literal, $($code:tt)+) => {
+        #[cfg(all(
+            target_arch = $arch,
+            target_endian = "little",
+            any(target_feature = "sse2", target_feature = "neon", target_feature = "simd128"),
+            not(any(miri, rfc2104_backend = "portable", rfc2104_backend = "compact")),
+        ))]
+        $($code)+
+    };
+}
+pub(crate) use on;
+
+mod cast;
+mod cpu;
+mod opaque;
+mod pair;
+mod room;
+#[cfg(test)]
+pub(crate) mod testing;
+mod vector;
+mod word;
+on!("aarch64", pub(crate) mod aarch64;);
+on!("x86_64", pub(crate) mod x86_64;);
+
+pub(crate) use cast::cast;
+pub(crate) use cpu::{Absent, Isa};
+pub(crate) use opaque::{apart, whole_chunk};
+pub(crate) use pair::Pair;
+pub(crate) use room::Room;
+pub(crate) use vector::{MOST_LANES, Runs, Vector, gather, scatter};
+pub(crate) use word::{Scalar, Word};
+
+// The target's instructions for SHA-1 and SHA-256, and for SHA-512. A named import overrides these.
+mod fallback {
+    pub(crate) use super::{Absent as ShaExtension, Absent as Sha512Extension};
+}
+pub(crate) use fallback::*;
+on! { "aarch64", pub(crate) use aarch64::{ArmSha2 as ShaExtension, ArmSha3 as Sha512Extension}; }
+on! { "x86_64", pub(crate) use x86_64::ShaNi as ShaExtension; }
+
+/// Whether the build asks for the least code.
+pub(crate) const COMPACT: bool = cfg!(rfc2104_backend = "compact");

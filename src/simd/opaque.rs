@@ -1,0 +1,44 @@
+//! Values that are hidden from the optimizer, where it would choose slower code.
+
+/// Passes variables through assembly that does nothing, in registers of `$class`.
+macro_rules! hide {
+    ($($value:ident),+) => {
+        on!("x86_64", hide!(reg: $($value),+););
+        on!("aarch64", hide!(reg: $($value),+););
+    };
+    ($class:ident: $($value:expr),+) => {
+        // SAFETY: the template is only a comment.
+        unsafe {
+            core::arch::asm!(
+                concat!("/*", $(stringify!($value), " {}",)+ "*/"),
+                $(inout($class) $value,)+
+                options(pure, nomem, nostack, preserves_flags),
+            )
+        }
+    };
+}
+pub(super) use hide;
+
+/// Sixteen little-endian bytes that will be stored in one piece. A wide load that spans two
+/// recent stores stalls until they retire.
+#[inline(always)]
+#[allow(unreachable_code, reason = "the last line serves other targets")]
+pub(crate) fn whole_chunk(value: u128) -> [u8; 16] {
+    on!("x86_64", {
+        let mut vector: core::arch::x86_64::__m128i = super::cast(value);
+        hide!(xmm_reg: vector);
+        return super::cast(vector);
+    });
+    value.to_le_bytes()
+}
+
+/// `items`, with its length hidden. The optimizer would otherwise store a slice by copying
+/// both halves at once, a load that stalls if they were just written.
+#[inline(always)]
+#[allow(unused_mut, reason = "some targets hide nothing")]
+pub(crate) fn apart<T>(items: &[T]) -> &[T] {
+    let mut len = items.len();
+    hide!(len);
+    // SAFETY: the length is unchanged.
+    unsafe { items.get_unchecked(..len) }
+}

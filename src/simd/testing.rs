@@ -1,0 +1,98 @@
+//! Back ends as values, so that one test process can run all that the CPU has.
+
+use std::cell::Cell;
+use std::string::String;
+use std::vec::Vec;
+
+use super::cpu::Features;
+
+pub(super) type Token = (&'static str, Features, fn() -> bool);
+
+#[allow(unreachable_code, reason = "the last line serves other targets")]
+fn tokens() -> &'static [Token] {
+    on!("aarch64", return super::aarch64::TOKENS;);
+    on!("x86_64", return super::x86_64::TOKENS;);
+    &[]
+}
+
+fn detected() -> Features {
+    tokens().iter().filter(|(_, _, detect)| detect()).map(|(_, bit, _)| bit).sum()
+}
+
+std::thread_local! {
+    static HIDDEN: Cell<Features> = const { Cell::new(0) };
+    static ASKED: Cell<Features> = const { Cell::new(0) };
+    static USED: Cell<Features> = const { Cell::new(0) };
+}
+
+pub(super) fn hides(features: Features) -> bool {
+    ASKED.set(ASKED.get() | features);
+    HIDDEN.get() & features != 0
+}
+
+/// Notes that a kernel which needs `features` has run.
+pub(super) fn record(features: Features) {
+    USED.set(USED.get() | features);
+}
+
+/// This CPU, with only some of its instruction sets.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct BackEnd(Features);
+
+impl BackEnd {
+    pub(crate) const PORTABLE: Self = Self(0);
+
+    /// Runs `work` on this thread as if the CPU had nothing more.
+    pub(crate) fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        let before = HIDDEN.replace(!self.0);
+        let result = work();
+        HIDDEN.set(before);
+        result
+    }
+
+    /// Runs `test` with each subset of the CPU's instruction sets, the empty one first.
+    /// Gives those whose kernels really ran.
+    pub(crate) fn each(mut test: impl FnMut(Self)) -> Self {
+        let present = detected();
+        let mut exercised = 0;
+        let mut runs = Vec::new();
+        for subset in (0..=present).filter(|subset| subset & !present == 0) {
+            // It would repeat a run that never asked about the instruction sets that differ.
+            if runs.iter().any(|(earlier, asked)| (subset ^ earlier) & asked == 0) {
+                continue;
+            }
+            ASKED.set(0);
+            USED.set(0);
+            Self(subset).run(|| test(Self(subset)));
+            assert_eq!(USED.get() & !subset, 0, "a hidden kernel ran on {:?}", Self(subset));
+            exercised |= USED.get();
+            runs.push((subset, ASKED.get()));
+        }
+        Self(exercised)
+    }
+
+    pub(crate) fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    /// Fails unless these are all of the CPU's instruction sets, and the ones that
+    /// `RFC2104_BACK_ENDS` lists if it is set.
+    pub(crate) fn assert_complete(self) {
+        std::println!("exercised: {self:?}; this CPU cannot run: {:?}", Self(!self.0).names());
+        assert_eq!(self, Self(detected()));
+        if let Ok(expected) = std::env::var("RFC2104_BACK_ENDS") {
+            assert_eq!(std::format!("{self:?}"), expected, "not the expected back ends");
+        }
+    }
+
+    fn names(self) -> Vec<&'static str> {
+        tokens().iter().filter(|(_, bit, _)| self.0 & bit != 0).map(|(name, ..)| *name).collect()
+    }
+}
+
+impl core::fmt::Debug for BackEnd {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        let names: String = self.names().iter().flat_map(|name| [",", name]).collect();
+        write!(f, "portable{names}")
+    }
+}

@@ -1,0 +1,103 @@
+//! Tags as hex text. Digits are converted by arithmetic: a table would be indexed by a secret.
+
+use core::fmt;
+
+use super::compare;
+use crate::error::Error;
+use crate::wipe::scrubbed;
+
+/// A label such as `sha256=` is looked for within this many bytes.
+const LONGEST_PREFIX: usize = 32;
+
+/// Checks in constant time that `text` spells `expected`.
+#[inline]
+pub(crate) fn verify(expected: &[u8], text: &str) -> Result<(), Error> {
+    scrubbed!(compare_digits(expected, text))
+}
+
+#[inline(always)]
+fn compare_digits(expected: &[u8], text: &str) -> Result<(), Error> {
+    let digits = text.as_bytes().trim_ascii();
+    if digits.len() != 2 * expected.len() {
+        return Err(diagnose(digits, expected.len()));
+    }
+    let (mut difference, mut all_digits) = (0, 0xff);
+    for (byte, &[high, low]) in expected.iter().zip(digits.as_chunks().0) {
+        let ((high, high_valid), (low, low_valid)) = (decode(high), decode(low));
+        difference |= u32::from(byte ^ (high << 4 | low));
+        all_digits &= high_valid & low_valid;
+    }
+    if all_digits == 0 {
+        return Err(diagnose(digits, expected.len()));
+    }
+    compare::verdict(compare::is_zero(difference))
+}
+
+/// Says why `text` is not the hex of `tag_len` bytes. It reads only as far as a tag could go.
+#[cold]
+#[inline]
+fn diagnose(text: &[u8], tag_len: usize) -> Error {
+    let start = &text[..text.len().min(LONGEST_PREFIX + 2 * tag_len)];
+    match start.iter().position(|byte| !byte.is_ascii_hexdigit()) {
+        None => Error::HexLength { expected: 2 * tag_len, received: text.len() },
+        Some(_) if !start.is_ascii() => Error::HexNotAscii,
+        Some(_) if looks_like_base64(text, tag_len) => Error::HexIsBase64,
+        Some(_) if has_prefix(start) => Error::HexPrefix,
+        Some(position) => Error::HexDigit { position },
+    }
+}
+
+#[inline]
+fn looks_like_base64(text: &[u8], tag_len: usize) -> bool {
+    let Some((symbols, padding)) = text.split_at_checked((4 * tag_len).div_ceil(3)) else {
+        return false;
+    };
+    matches!(padding, b"" | b"=" | b"==")
+        && symbols.iter().all(|byte| byte.is_ascii_alphanumeric() || b"+/-_".contains(byte))
+}
+
+#[inline]
+fn has_prefix(text: &[u8]) -> bool {
+    let label_end = text.iter().take(LONGEST_PREFIX).position(|&byte| byte == b'=');
+    matches!(text, [b'0', b'x' | b'X', ..])
+        || label_end.and_then(|end| text.get(end + 1)).is_some_and(u8::is_ascii_alphanumeric)
+}
+
+/// Writes two digits for each byte. `ten` is the digit for ten: `a` or `A`.
+#[inline]
+pub(crate) fn write(bytes: &[u8], ten: u8, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let mut buffer = [0; 128];
+    bytes.chunks(buffer.len() / 2).try_for_each(|piece| {
+        for (pair, byte) in buffer.as_chunks_mut().0.iter_mut().zip(piece) {
+            *pair = [encode(byte >> 4, ten), encode(byte & 0xf, ten)];
+        }
+        let digits = str::from_utf8(&buffer[..2 * piece.len()]).map_err(|_| fmt::Error)?;
+        // Width and `#` need the text in one piece, as every built-in hash's tag is.
+        if piece.len() == bytes.len() {
+            f.pad_integral(true, "0x", digits)
+        } else {
+            f.write_str(digits)
+        }
+    })
+}
+
+#[inline]
+fn encode(nibble: u8, ten: u8) -> u8 {
+    b'0' + nibble + (!mask_below(nibble, 10) & (ten - b'0' - 10))
+}
+
+/// A digit's value, and a mask that is 0xff if it is a digit and 0 if not.
+#[inline]
+fn decode(digit: u8) -> (u8, u8) {
+    let number = digit.wrapping_sub(b'0');
+    let letter = (digit | 0x20).wrapping_sub(b'a');
+    let (is_number, is_letter) = (mask_below(number, 10), mask_below(letter, 6));
+    (number & is_number | letter.wrapping_add(10) & is_letter, is_number | is_letter)
+}
+
+/// 0xff if `value < limit`, else 0. Hidden from the optimizer, which would turn a mask
+/// that it recognizes into a branch on CPUs with no conditional move.
+#[inline]
+fn mask_below(value: u8, limit: u8) -> u8 {
+    core::hint::black_box((u16::from(value).wrapping_sub(limit.into()) >> 8) as u8)
+}

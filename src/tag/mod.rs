@@ -1,0 +1,11 @@
+//! The result of an HMAC, and checking it.
+
+mod api;
+pub(crate) mod compare;
+pub(crate) mod hex;
+pub(crate) mod truncation;
+mod whole;
+
+pub(crate) use api::tag_api;
+pub use truncation::TruncatedTag;
+pub use whole::Tag;

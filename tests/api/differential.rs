@@ -1,0 +1,91 @@
+//! Seeded comparisons with RustCrypto, and of each shortcut with the plain definition.
+
+use crate::common::{Known, Plain, assert_tag, for_each_hash, noise, reference};
+use hmac::digest::Digest;
+use rfc2104::*;
+
+#[test]
+fn every_key_length_and_every_message_length() {
+    fn test<H: Known>() {
+        let (b, bytes) = (H::BLOCK_SIZE, noise(1, 8 * H::BLOCK_SIZE));
+        for key_len in 0..=2 * b + 1 {
+            for len in 0..=4 * b + 1 {
+                // A debug build takes every 61st pair, which still has every length of each.
+                if cfg!(debug_assertions) && (key_len + len) % 61 != 0 {
+                    continue;
+                }
+                let (key, message) = (&bytes[len..][..key_len], &bytes[key_len + 3..][..len]);
+                let expected = reference::<H>(key, [message]);
+                let case = format!("{}, key {key_len}, message {len}", H::ALGORITHM);
+                assert_eq!(Hmac::<H>::mac(key, message).as_bytes(), expected, "{case}");
+                assert_eq!(Key::<H>::new(key).mac(message).as_bytes(), expected, "{case}");
+                assert_eq!(Hmac::<Plain<H>>::mac(key, message).as_bytes(), expected, "{case}");
+            }
+        }
+    }
+    for_each_hash!(test);
+}
+
+#[test]
+fn random_splits_and_clones() {
+    fn test<H: Known>() {
+        let mut rng = fastrand::Rng::with_seed(2);
+        for seed in 0..200 {
+            let (key, message) =
+                (noise(seed, rng.usize(..200)), noise(!seed, rng.usize(..12 * H::BLOCK_SIZE)));
+            let (mut hmac, mut hash, mut rest) = (Hmac::<H>::new(&key), H::init(), &message[..]);
+            while !rest.is_empty() {
+                let most =
+                    rng.choice([3, H::BLOCK_SIZE, 4 * H::BLOCK_SIZE]).unwrap().min(rest.len());
+                let part = rest.split_off(..rng.usize(..=most)).unwrap();
+                // The original goes on, and must not disturb its clone.
+                let clone = hmac.clone();
+                hmac.update(b"elsewhere");
+                hmac = clone;
+                hmac.update(part);
+                hash.update(part);
+            }
+            assert_eq!(
+                hmac.finalize().as_bytes(),
+                reference::<H>(&key, [&message[..]]),
+                "seed {seed}"
+            );
+            assert_eq!(
+                hash.finalize().as_ref(),
+                &H::RustCrypto::digest(&message)[..],
+                "seed {seed}"
+            );
+            assert_eq!(
+                H::digest(&message).as_ref(),
+                &H::RustCrypto::digest(&message)[..],
+                "seed {seed}"
+            );
+        }
+    }
+    for_each_hash!(test);
+}
+
+#[test]
+fn long_messages() {
+    fn test<H: Known>() {
+        let message = noise(3, 20_011);
+        assert_tag::<H>(b"key", &message, &reference::<H>(b"key", [&message[..]]));
+    }
+    for_each_hash!(test);
+}
+
+#[test]
+fn pbkdf2_shortcut_matches_the_plain_loop() {
+    fn test<H: Known>() {
+        let l = H::OUTPUT_SIZE;
+        for (rounds, len) in
+            [(1, 0), (1, 1), (2, l), (3, l + 1), (4, 2 * l), (5, 2 * l + 1), (2, 5 * l - 1)]
+        {
+            let (mut fast, mut plain) = (vec![0; len], vec![1; len]);
+            pbkdf2::derive::<H>(b"password", b"salt", rounds, &mut fast).unwrap();
+            pbkdf2::derive::<Plain<H>>(b"password", b"salt", rounds, &mut plain).unwrap();
+            assert_eq!(fast, plain, "{}, {rounds} rounds, {len} bytes", H::ALGORITHM);
+        }
+    }
+    for_each_hash!(test);
+}

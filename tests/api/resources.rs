@@ -1,0 +1,132 @@
+//! No call allocates, and each fits a small stack even in a debug build.
+
+use std::fmt::Write;
+use std::hint::black_box;
+
+use crate::common::{Known, for_each_hash};
+use rfc2104::dynamic::Algorithm;
+use rfc2104::*;
+
+struct Discard;
+
+impl Write for Discard {
+    fn write_str(&mut self, text: &str) -> std::fmt::Result {
+        black_box(text);
+        Ok(())
+    }
+}
+
+fn every_call<H: Known>() {
+    static DATA: [u8; 2000] = [7; 2000];
+    let key = Key::<H>::new(&DATA);
+    let tag = Hmac::<H>::mac(&DATA, &DATA);
+    let mut hmac = key.start();
+    DATA.chunks(300).for_each(|part| hmac.update(part));
+    assert_eq!(hmac.clone().finalize(), tag);
+    assert_eq!(hmac.verify(tag.as_bytes()), key.verify(&DATA, tag.as_bytes()));
+    write!(Discard, "{tag:x}{tag:?}{:X}", tag.truncate_weak(50).unwrap()).unwrap();
+    write!(Discard, "{}{}", tag.verify_hex("0x").unwrap_err(), tag.truncate(1).unwrap_err())
+        .unwrap();
+
+    for count in [1, 2, 3, 9, 17, 70] {
+        assert_eq!(key.mac_many((0..count).map(|i| &DATA[..250 - i])).count(), count);
+        assert_eq!(mac_many((0..count).map(|i| (&key, &DATA[..i]))).count(), count);
+    }
+
+    let dynamic = dynamic::Key::new(H::ALGORITHM, &DATA);
+    let mut hmac = dynamic.start();
+    hmac.update(&DATA);
+    assert_eq!(hmac.finalize(), dynamic.mac(&DATA));
+    write!(
+        Discard,
+        "{:20}{}",
+        "hmac-sha1-96".parse::<Algorithm>().unwrap(),
+        "?".parse::<Algorithm>().unwrap_err()
+    )
+    .unwrap();
+
+    hkdf::derive::<H>(&DATA, &DATA, &DATA, &mut [0; 200]).unwrap();
+    pbkdf2::derive::<H>(&DATA, &DATA, 3, &mut [0; 140]).unwrap();
+    #[cfg(feature = "std")]
+    std::io::copy(&mut &DATA[..], &mut key.start()).unwrap();
+    #[cfg(feature = "getrandom")]
+    generate_key::<H>().unwrap();
+    #[cfg(feature = "digest")]
+    black_box(Hmac::<FromDigest<sm3::Sm3>>::mac(&DATA, &DATA));
+}
+
+fn every_call_with_every_hash() {
+    for_each_hash!(every_call);
+}
+
+fn allocations(work: impl FnOnce()) -> u64 {
+    allocation_counter::measure(work).count_total
+}
+
+#[test]
+fn no_call_allocates() {
+    assert_eq!(allocations(every_call_with_every_hash), 0);
+}
+
+#[test]
+fn control_an_allocation_is_counted() {
+    assert_eq!(allocations(|| _ = black_box(Hmac::<Sha1>::mac(b"", b"").as_bytes().to_vec())), 1);
+}
+
+#[test]
+fn every_call_fits_a_128_kib_thread() {
+    let thread =
+        std::thread::Builder::new().stack_size(128 * 1024).spawn(every_call_with_every_hash);
+    assert!(thread.unwrap().join().is_ok());
+}
+
+const HUGE: usize = 100_000_000;
+
+#[test]
+fn text_of_100_mb_is_refused_without_allocating() {
+    let tag = Hmac::<Sha256>::mac(b"", b"");
+    for (unit, error) in [
+        ("a", Error::HexLength { expected: 64, received: HUGE }),
+        (" ", Error::HexLength { expected: 64, received: 0 }),
+        ("é", Error::HexNotAscii),
+    ] {
+        let text = unit.repeat(HUGE / unit.len());
+        let refuse = || {
+            assert_eq!(tag.verify_hex(&text), Err(error));
+            assert_eq!(text.parse::<Algorithm>(), Err(Error::UnknownAlgorithm));
+        };
+        assert_eq!(allocations(refuse), 0);
+    }
+}
+
+/// Lends `check` 100 MB of digits after `start`, of which only the ends can be read.
+#[expect(unsafe_code, reason = "page protection has no safe interface")]
+fn with_unreadable_middle(start: &str, check: impl Fn(&str)) {
+    let text = start.to_owned() + &"1".repeat(HUGE);
+    let middle = &text.as_bytes()[1 << 17..HUGE - (1 << 17)];
+    // SAFETY: the pages belong to `text`, and the guard restores them before it is freed.
+    let _guard = unsafe {
+        region::protect_with_handle(middle.as_ptr(), middle.len(), region::Protection::NONE)
+    }
+    .unwrap();
+    check(black_box(&text));
+}
+
+/// Only white space is read to its end, once, by the trimming.
+#[test]
+fn text_of_100_mb_is_refused_from_its_ends_alone() {
+    for start in ["", "0x", "sha256=", "hmac-sha1-"] {
+        with_unreadable_middle(start, |text| {
+            assert!(Hmac::<Sha512>::mac(b"", b"").verify_hex(text).is_err());
+            assert_eq!(text.parse::<Algorithm>(), Err(Error::UnknownAlgorithm));
+        });
+    }
+}
+
+#[test]
+#[ignore = "a control: it must crash"]
+fn control_reads_all_of_the_text() {
+    with_unreadable_middle("", |text| {
+        assert!(black_box(text.bytes().all(|byte| byte.is_ascii_hexdigit())))
+    });
+}

@@ -1,0 +1,180 @@
+//! Truncation, hex, and what the errors say.
+
+use crate::common::{Known, for_each_hash};
+use rfc2104::*;
+
+const HEX: &str = "5bdcc146bf60754e6a042426089575c75a003f089d2739839dec58b964ec3843";
+
+fn tag() -> Tag<Sha256> {
+    Hmac::mac(b"Jefe", b"what do ya want for nothing?")
+}
+
+#[test]
+fn truncation_takes_exactly_its_range() {
+    fn test<H: Known>() {
+        let (tag, max) = (Hmac::<H>::mac(b"key", b"data"), 8 * H::OUTPUT_SIZE);
+        for bits in (0..=max + 9).chain([usize::MAX / 2, usize::MAX]) {
+            let check = |min: usize,
+                         fixed: Result<TruncatedTag<H>, Error>,
+                         dynamic: Result<dynamic::Algorithm, Error>| {
+                let allowed = if (min..=max).contains(&bits) {
+                    Ok(bits.div_ceil(8))
+                } else {
+                    Err(Error::Truncation { bits, min, max })
+                };
+                assert_eq!(fixed.map(|tag| tag.as_bytes().len()), allowed);
+                assert_eq!(dynamic.map(|algorithm| algorithm.tag_len()), allowed);
+            };
+            check(80.max(4 * H::OUTPUT_SIZE), tag.truncate(bits), H::ALGORITHM.truncate(bits));
+            check(32, tag.truncate_weak(bits), H::ALGORITHM.truncate_weak(bits));
+        }
+    }
+    for_each_hash!(test);
+}
+
+#[test]
+fn unused_low_bits_are_zero_and_must_be() {
+    let bit = |bytes: &[u8], i: usize| bytes[i / 8] >> (7 - i % 8) & 1;
+    for t in 32..=256 {
+        let cut = tag().truncate_weak(t).unwrap();
+        assert_eq!(cut.verify(cut.as_ref()), Ok(()));
+        for i in 0..8 * cut.as_bytes().len() {
+            assert_eq!(bit(cut.as_bytes(), i), if i < t { bit(tag().as_bytes(), i) } else { 0 });
+            let mut wrong = cut.as_bytes().to_vec();
+            wrong[i / 8] ^= 0x80 >> (i % 8);
+            assert_eq!(cut.verify(&wrong), Err(Error::Mismatch));
+        }
+    }
+}
+
+#[test]
+fn tags_of_different_lengths_are_unequal_even_with_the_same_bytes() {
+    let (a, b) = (tag().truncate(130).unwrap(), tag().truncate(131).unwrap());
+    assert_eq!(a.as_bytes(), b.as_bytes());
+    assert_ne!(a, b);
+    assert_eq!(a, a.clone());
+}
+
+#[test]
+fn hex_out() {
+    let tag = tag();
+    assert_eq!(format!("{tag:x} {tag:X}"), format!("{HEX} {}", HEX.to_uppercase()));
+    assert_eq!(format!("{tag:#x}|{tag:>66x}"), format!("0x{HEX}|  {HEX}"));
+    assert_eq!(format!("{:X}", tag.truncate_weak(36).unwrap()), "5BDCC146B0");
+    let bytes: [u8; 32] = tag.into_bytes();
+    assert_eq!(hex::encode(bytes), HEX);
+}
+
+#[test]
+fn hex_in_takes_either_case_and_white_space_around() {
+    let mixed = format!("{}{}", &HEX[..9].to_uppercase(), &HEX[9..]);
+    for text in [HEX.to_owned(), HEX.to_uppercase(), mixed, format!(" \t{HEX}\r\n")] {
+        assert_eq!(tag().verify_hex(&text), Ok(()), "{text:?}");
+    }
+}
+
+#[test]
+fn only_hex_digits_count_as_digits() {
+    for position in [10, 11] {
+        for character in (0..=127).map(char::from) {
+            let text = format!("{}{character}{}", &HEX[..position], &HEX[position + 1..]);
+            let expected = match character {
+                _ if text.eq_ignore_ascii_case(HEX) => Ok(()),
+                _ if character.is_ascii_hexdigit() => Err(Error::Mismatch),
+                '=' => Err(Error::HexPrefix),
+                _ => Err(Error::HexDigit { position }),
+            };
+            assert_eq!(tag().verify_hex(&text), expected, "{character:?}");
+        }
+    }
+}
+
+#[test]
+fn bad_hex_names_its_cause() {
+    let base64 = "W9zBRr9gdU5qBCQmCJV1x1oAPwidJzmDnexYuWTsOEM";
+    let length = |received| Error::HexLength { expected: 64, received };
+    for (text, error) in [
+        (format!("0x{HEX}"), Error::HexPrefix),
+        (format!("0X{}", &HEX[2..]), Error::HexPrefix),
+        (format!("sha256={HEX}"), Error::HexPrefix),
+        (format!("v1={HEX}"), Error::HexPrefix),
+        (format!("{base64}="), Error::HexIsBase64),
+        (base64.replace('B', "-"), Error::HexIsBase64),
+        (base64.replace('B', "!"), Error::HexDigit { position: 0 }),
+        (format!("{base64}x"), Error::HexDigit { position: 0 }),
+        (format!("\u{feff}{HEX}"), Error::HexNotAscii),
+        (format!("{HEX}\u{a0}"), Error::HexNotAscii),
+        (format!("é{}", &HEX[2..]), Error::HexNotAscii),
+        (format!("{HEX}  file.txt"), Error::HexDigit { position: 64 }),
+        (format!("{HEX}{}!", "0".repeat(31)), Error::HexDigit { position: 95 }),
+        (format!("{HEX}{}!", "0".repeat(32)), length(97)),
+        (" 5b dc".to_owned(), Error::HexDigit { position: 2 }),
+        ("5b=".to_owned(), Error::HexDigit { position: 2 }),
+        (HEX[1..].to_owned(), length(63)),
+        (format!("{HEX}00"), length(66)),
+        (" \n".to_owned(), length(0)),
+    ] {
+        assert_eq!(tag().verify_hex(&text), Err(error), "{text:?}");
+    }
+}
+
+#[test]
+fn messages_name_the_cause() {
+    let truncation = |bits, min, max| Error::Truncation { bits, min, max };
+    for (error, message) in [
+        (Error::Mismatch, "the tag does not match"),
+        (
+            Error::TagLength { expected: 20, received: 9 },
+            "wrong tag length: expected 20 bytes, received 9",
+        ),
+        (
+            Error::TagLength { expected: 20, received: 40 },
+            "wrong tag length: expected 20 bytes, received 40 (if it is hex text, use verify_hex)",
+        ),
+        (
+            Error::HexLength { expected: 40, received: 39 },
+            "odd tag length: expected 40 hex digits, received 39",
+        ),
+        (
+            Error::HexLength { expected: 40, received: 2 },
+            "wrong tag length: expected 40 hex digits, received 2",
+        ),
+        (Error::HexPrefix, "the hex tag has a prefix such as `0x` or `sha256=`: remove it"),
+        (Error::HexIsBase64, "the tag looks like base64, not hex: decode it and use verify"),
+        (Error::HexNotAscii, "the hex tag has a non-ASCII character"),
+        (Error::HexDigit { position: 7 }, "the tag is not hex: no hex digit at offset 7"),
+        (
+            truncation(161, 80, 160),
+            "cannot truncate to 161 bits: the allowed range is 80 to 160 bits",
+        ),
+        (
+            truncation(31, 80, 160),
+            "cannot truncate to 31 bits: the allowed range is 80 to 160 bits",
+        ),
+        (
+            truncation(80, 80, 64),
+            "cannot truncate to 80 bits: the tag has 64 bits, and the floor is 80",
+        ),
+        (
+            truncation(32, 80, 160),
+            "cannot truncate to 32 bits: the allowed range is 80 to 160 bits; to go below the RFC 2104 \
+             floor of 80 for a protocol that demands it, use truncate_weak",
+        ),
+        (
+            Error::OutputTooLong { requested: 9000, max: 8160 },
+            "the output is too long: asked for 9000 bytes, and at most 8160 can be derived",
+        ),
+        (
+            Error::PrkTooShort { received: 8, min: 32 },
+            "the pseudorandom key is too short: 8 bytes, and HKDF needs 32; use hkdf::derive for a raw secret",
+        ),
+        (Error::ZeroRounds, "zero rounds: PBKDF2 needs at least one"),
+        (
+            Error::Random { os_error: Some(38) },
+            "the operating system gave no random bytes (os error 38)",
+        ),
+    ] {
+        let error: &dyn core::error::Error = &error;
+        assert_eq!(error.to_string(), message);
+    }
+}

@@ -1,0 +1,202 @@
+//! Every back end that the CPU has, against the portable one, through the public calls.
+//! These are unit tests because only the crate can hide an instruction set.
+
+use std::vec::Vec;
+
+use crate::hash::WINDOW;
+use crate::simd::testing::BackEnd;
+use crate::*;
+
+/// A test that is generic over the hash, and gives the back ends that it ran.
+trait Test {
+    fn run<H: BlockHash>() -> BackEnd;
+}
+
+macro_rules! define_on_every_hash {
+    ($($Hash:ident, $ALGORITHM:ident, $name:literal;)+) => {
+        /// Checks that between them the hashes ran every back end.
+        fn on_every_hash<T: Test>() {
+            BackEnd::PORTABLE$(.union(T::run::<$Hash>()))+.assert_complete();
+        }
+    };
+}
+dynamic::with_hashes!(define_on_every_hash);
+
+macro_rules! on_every_hash {
+    ($test:ident) => {
+        struct This;
+        impl Test for This {
+            fn run<H: BlockHash>() -> BackEnd {
+                $test::<H>()
+            }
+        }
+        on_every_hash::<This>();
+    };
+}
+
+fn noise(seed: u64, len: usize) -> Vec<u8> {
+    let mut bytes = std::vec![0; len];
+    fastrand::Rng::with_seed(seed).fill(&mut bytes);
+    bytes
+}
+
+/// Checks that `compute` gives on each back end what it gives on the portable one.
+fn agree<T: PartialEq>(compute: impl Fn() -> Vec<T>) -> BackEnd {
+    let mut expected = Vec::new();
+    BackEnd::each(|back_end| {
+        let got = compute();
+        if back_end == BackEnd::PORTABLE {
+            expected = got;
+            return;
+        }
+        assert_eq!(got.len(), expected.len());
+        let wrong = got.iter().zip(&expected).position(|(got, expected)| got != expected);
+        assert_eq!(wrong, None, "first wrong result on {back_end:?}");
+    })
+}
+
+/// Every call that takes a message, for each of `messages`.
+fn all_calls<H: BlockHash>(messages: &[&[u8]]) -> Vec<H::Output> {
+    let key = Key::<H>::new(b"key");
+    let mut results: Vec<H::Output> = key.mac_many(messages).map(Tag::into_bytes).collect();
+    for message in messages {
+        let mut hmac = key.start();
+        message.chunks(message.len() * 2 / 3 + 1).for_each(|part| hmac.update(part));
+        results.extend([
+            H::digest(message),
+            key.mac(message).into_bytes(),
+            hmac.finalize().into_bytes(),
+            Hmac::<H>::mac(message, b"the message as a key").into_bytes(),
+        ]);
+    }
+    results
+}
+
+#[test]
+fn back_ends_agree_at_every_length() {
+    fn test<H: BlockHash>() -> BackEnd {
+        let data = noise(1, 8 * H::BLOCK_SIZE + 2);
+        let messages: Vec<&[u8]> =
+            (0..=4 * H::BLOCK_SIZE + 1).map(|len| &data[len..][..len]).collect();
+        agree(|| all_calls::<H>(&messages))
+    }
+    on_every_hash!(test);
+}
+
+/// Each message ends its own allocation, where AddressSanitizer sees one byte too many.
+#[test]
+fn back_ends_agree_at_every_alignment() {
+    fn test<H: BlockHash>() -> BackEnd {
+        let buffers: Vec<(usize, Vec<u8>)> = (0..64)
+            .flat_map(|offset| {
+                [2 * H::BLOCK_SIZE, offset].map(|len| (offset, noise(2, offset + len)))
+            })
+            .collect();
+        let messages: Vec<&[u8]> =
+            buffers.iter().map(|(offset, buffer)| &buffer[*offset..]).collect();
+        agree(|| all_calls::<H>(&messages))
+    }
+    on_every_hash!(test);
+}
+
+/// A page of noise between two unreadable ones.
+struct Guarded(region::Allocation);
+
+#[expect(unsafe_code, reason = "page protection has no safe interface")]
+impl Guarded {
+    fn new() -> Self {
+        let size = region::page::size();
+        let mut pages = region::alloc(3 * size, region::Protection::NONE).unwrap();
+        // SAFETY: the middle page lies within the allocation, and nothing else refers to it.
+        unsafe {
+            let middle = pages.as_mut_ptr::<u8>().add(size);
+            region::protect(middle, size, region::Protection::READ_WRITE).unwrap();
+            middle.copy_from(noise(3, size).as_ptr(), size);
+        }
+        Self(pages)
+    }
+
+    fn page(&self) -> &[u8] {
+        let size = region::page::size();
+        // SAFETY: `new` made the middle page readable, and filled it.
+        unsafe { core::slice::from_raw_parts(self.0.as_ptr::<u8>().add(size), size) }
+    }
+
+    fn tail(&self, len: usize) -> &[u8] {
+        &self.page()[self.page().len() - len..]
+    }
+}
+
+#[test]
+fn no_kernel_reads_outside_a_message() {
+    fn test<H: BlockHash>() -> BackEnd {
+        let guarded = Guarded::new();
+        let messages: Vec<&[u8]> = (0..=2 * H::BLOCK_SIZE + 1)
+            .flat_map(|len| [guarded.tail(len), &guarded.page()[..len]])
+            .collect();
+        agree(|| all_calls::<H>(&messages))
+    }
+    on_every_hash!(test);
+}
+
+#[test]
+fn every_batch_size_gives_the_tags_of_single_calls() {
+    fn test<H: BlockHash>() -> BackEnd {
+        let mut rng = fastrand::Rng::with_seed(4);
+        let data = noise(5, 4096);
+        let keys: Vec<Key<H>> = (0..7).map(|seed| Key::new(&noise(seed, 32))).collect();
+        let pool: Vec<_> = (0..4 * WINDOW)
+            .map(|i| {
+                let blocks = if i % 37 == 0 { 20 } else { 3 };
+                let len = rng.usize(..blocks * H::BLOCK_SIZE);
+                (&keys[rng.usize(..keys.len())], &data[rng.usize(..1024)..][..len])
+            })
+            .collect();
+        let singles: Vec<_> =
+            BackEnd::PORTABLE.run(|| pool.iter().map(|(key, m)| key.mac(m)).collect());
+
+        BackEnd::each(|back_end| {
+            for size in 0..=2 * WINDOW + 5 {
+                let start = rng.usize(..=pool.len() - size);
+                let tags: Vec<Tag<H>> = mac_many(pool[start..][..size].iter().copied()).collect();
+                assert!(tags == singles[start..][..size], "{size} messages on {back_end:?}");
+            }
+        })
+    }
+    on_every_hash!(test);
+}
+
+#[test]
+fn back_ends_agree_on_pbkdf2() {
+    fn test<H: BlockHash>() -> BackEnd {
+        agree(|| {
+            let mut out = std::vec![0; 3 * H::OUTPUT_SIZE];
+            pbkdf2::derive::<H>(b"password", b"salt", 5, &mut out).unwrap();
+            // A batch too, since the vectors must all have run.
+            out.extend(Key::<H>::new(&out).mac_many([&out; 16]).last().unwrap().as_bytes());
+            out
+        })
+    }
+    on_every_hash!(test);
+}
+
+/// Gives the lanes a block whose last byte lies outside `short`.
+#[expect(unsafe_code, reason = "the controls need a fault")]
+fn read_one_byte_past(short: &[u8]) {
+    assert_eq!(short.len(), 63);
+    // SAFETY: none. This is the fault that the controls below must be stopped for.
+    let block = unsafe { core::slice::from_raw_parts(short.as_ptr(), 64) };
+    core::hint::black_box(Key::<Md5>::new(b"key").mac_many([block; 8]).last());
+}
+
+#[test]
+#[ignore = "a control: it must crash"]
+fn control_reads_into_the_guard_page() {
+    read_one_byte_past(Guarded::new().tail(63));
+}
+
+#[test]
+#[ignore = "a control: AddressSanitizer must stop it"]
+fn control_reads_past_an_allocation() {
+    read_one_byte_past(core::hint::black_box(&std::vec![0; 63]));
+}
