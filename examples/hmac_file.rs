@@ -15,7 +15,9 @@ use std::process::ExitCode;
 
 use rfc2104::dynamic::{self, Algorithm};
 
-const USAGE: &str = "usage: HMAC_KEY=secret hmac_file ALGORITHM [FILE [HEX_TAG]]";
+const USAGE: &str = "usage: HMAC_KEY=secret hmac_file ALGORITHM [FILE [HEX_TAG]]
+Prints the file's tag, or verifies HEX_TAG. With no FILE, or -, it reads standard input.
+ALGORITHM is a name such as sha256, md5 or hmac-sha1-96.";
 
 fn main() -> ExitCode {
     let Err(error) = run() else { return ExitCode::SUCCESS };
@@ -25,6 +27,9 @@ fn main() -> ExitCode {
 
 fn run() -> Result<(), Box<dyn std::error::Error>> {
     let arguments: Vec<OsString> = std::env::args_os().skip(1).collect();
+    if arguments.iter().any(|argument| argument == "--help" || argument == "-h") {
+        return Ok(writeln!(io::stdout(), "{USAGE}")?);
+    }
     if !(1..=3).contains(&arguments.len()) {
         return Err(USAGE.into());
     }
@@ -35,6 +40,7 @@ fn run() -> Result<(), Box<dyn std::error::Error>> {
     let secret = std::env::var_os("HMAC_KEY")
         .filter(|secret| !secret.is_empty())
         .ok_or("no key: set the environment variable HMAC_KEY")?;
+    warn_of_invisible_ends(&secret.to_string_lossy());
 
     let mut hmac = dynamic::Key::new(algorithm, secret.as_encoded_bytes()).start();
     read_into(&mut hmac, path)
@@ -49,6 +55,17 @@ fn run() -> Result<(), Box<dyn std::error::Error>> {
         None => writeln!(io::stdout(), "{tag:x}")?,
     }
     Ok(())
+}
+
+/// Such characters come from files and pasting. They stay in the key, which may really have them.
+fn warn_of_invisible_ends(secret: &str) {
+    let invisible = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}');
+    if secret.starts_with(invisible) || secret.ends_with(invisible) {
+        eprintln!(
+            "hmac_file: warning: HMAC_KEY starts or ends in white space or a byte order mark, \
+             which counts as part of the key"
+        );
+    }
 }
 
 fn read_into(hmac: &mut dynamic::Hmac, path: &OsStr) -> io::Result<u64> {

@@ -23,13 +23,13 @@ pub enum Error {
         /// The text's length in bytes, without the white space around it.
         received: usize,
     },
-    /// The hex text starts with `0x`, or with a label such as `sha256=`.
+    /// The hex text starts with `0x`, or with a label such as `sha256=` or `sha256:`.
     HexPrefix,
     /// The text is not hex, and has the length and alphabet of a tag in base64.
     HexIsBase64,
     /// The hex text has a character outside ASCII.
     HexNotAscii,
-    /// The hex text has some other character that is no hex digit.
+    /// The hex text has some other character that is no hex digit, such as a quote or a colon.
     HexDigit {
         /// Its offset, from 0 at the first character that is not white space.
         position: usize,
@@ -45,7 +45,7 @@ pub enum Error {
     },
     /// The text names no algorithm that this crate has.
     UnknownAlgorithm,
-    /// The name, such as `sha512-256`, could be a hash of its own or truncated SHA-512.
+    /// The name, such as `sha512_256`, could be a hash of its own or truncated SHA-512.
     AmbiguousAlgorithm {
         /// The number after `sha512`.
         bits: usize,
@@ -70,5 +70,19 @@ pub enum Error {
     Random {
         /// Its error code, if it gave one.
         os_error: Option<i32>,
+    },
+    /// The stored key that PBKDF2 should check is too short to prove a password.
+    StoredKeyTooShort {
+        /// Its length, in bytes.
+        received: usize,
+        /// The least that is allowed.
+        min: usize,
+    },
+    /// A key's stored state has the wrong length for its hash.
+    StateLength {
+        /// The length for this hash, in bytes.
+        expected: usize,
+        /// The received length, in bytes.
+        received: usize,
     },
 }

@@ -56,10 +56,31 @@ pub fn extract<H: BlockHash>(salt: &[u8], secret: &[u8]) -> Tag<H> {
 
 /// Fills `out` from the pseudorandom key `prk`, which is usually from [`extract`].
 ///
+/// Some libraries take a `prk` that is shorter than the RFC allows. To get their keys, pad it
+/// with zeros to the hash's output size: HMAC pads its key so anyway. [`derive()`] gives other keys.
+///
 /// # Errors
 /// [`Error::OutputTooLong`] if `out` is longer than 255 hash outputs, and
 /// [`Error::PrkTooShort`] if `prk` is shorter than one. `out` is then untouched.
 pub fn expand<H: BlockHash>(prk: &[u8], info: &[u8], out: &mut [u8]) -> Result<(), Error> {
+    expand_parts::<H>(prk, &[info], out)
+}
+
+/// [`expand`] with `info` in parts, as if they were joined.
+///
+/// ```
+/// use rfc2104::{Sha256, hkdf};
+///
+/// let (prk, mut from_parts, mut joined) = ([7; 32], [0; 16], [0; 16]);
+/// hkdf::expand_parts::<Sha256>(&prk, &[b"tls13 ", b"key"], &mut from_parts)?;
+/// hkdf::expand::<Sha256>(&prk, b"tls13 key", &mut joined)?;
+/// assert_eq!(from_parts, joined);
+/// # Ok::<(), rfc2104::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`expand`].
+pub fn expand_parts<H: BlockHash>(prk: &[u8], info: &[&[u8]], out: &mut [u8]) -> Result<(), Error> {
     let l = size_of::<H::Output>();
     if out.len() > 255 * l {
         return Err(Error::OutputTooLong { requested: out.len(), max: 255 * l });
@@ -74,7 +95,9 @@ pub fn expand<H: BlockHash>(prk: &[u8], info: &[u8], out: &mut [u8]) -> Result<(
         for (chunk, i) in out.chunks_mut(l).zip(1..=u8::MAX) {
             let mut hmac = key.start();
             hmac.update(previous);
-            hmac.update(info);
+            for part in info {
+                hmac.update(part);
+            }
             hmac.update(&[i]);
             copy_prefix(chunk, hmac.finish().as_bytes());
             previous = chunk;

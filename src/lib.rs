@@ -26,6 +26,8 @@
 //! | authenticate many messages faster | [`Key::mac_many`], [`mac_many`] |
 //! | take the algorithm from configuration | [`dynamic`] |
 //! | derive keys from a secret or a password | [`hkdf`], [`pbkdf2`] |
+//! | hash without a key | [`Sha256::digest`], [`Sha256::new`] |
+//! | store a prepared key | [`Key::export_state`] |
 //! | be generic over the hash, or bring your own | [`BlockHash`] |
 //!
 //! # Choosing a hash
@@ -43,9 +45,9 @@
 //!
 //! | Feature | Default | Adds |
 //! |---|---|---|
-//! | `std` | on | `io::Write` for both kinds of `Hmac`; CPU detection at run time |
+//! | `std` | on | `io::Write` for the hashes and both kinds of `Hmac`; CPU detection at run time |
 //! | `getrandom` | off | `generate_key` |
-//! | `digest` | off | `FromDigest`, for any RustCrypto hash |
+//! | `digest` | off | `FromDigest` and `AsMac`, for RustCrypto's traits (`digest` 0.11) |
 //!
 //! Without `std` the crate is `no_std`, and uses the instruction sets that the target
 //! enables at compile time. It never needs an allocator.
@@ -82,6 +84,7 @@ mod simd;
 
 mod bytes;
 mod error;
+mod text;
 mod wipe;
 
 pub use error::Error;
@@ -93,7 +96,7 @@ pub use hash::{
 pub use hmac::generate_key;
 pub use hmac::{Hmac, Key, mac_many};
 #[cfg(feature = "digest")]
-pub use interop::FromDigest;
+pub use interop::{AsMac, FromDigest};
 pub use tag::{Tag, TruncatedTag};
 
 #[cfg(test)]

@@ -20,6 +20,7 @@ use crate::error::Error;
 use crate::hash::BlockHash;
 use crate::hash::engine::{Digests, Engine, Finish, Task};
 use crate::hmac::{Key, Keyed, steps};
+use crate::tag::compare;
 use crate::wipe::{Stack, scrubbed};
 
 /// Fills `out` from `password`.
@@ -35,41 +36,100 @@ pub fn derive<H: BlockHash>(
     rounds: u32,
     out: &mut [u8],
 ) -> Result<(), Error> {
-    let l = size_of::<H::Output>();
-    let max = l.saturating_mul(u32::MAX as usize);
-    if out.len() > max {
-        return Err(Error::OutputTooLong { requested: out.len(), max });
+    let (len, mut chunks) = (out.len(), out.chunks_mut(size_of::<H::Output>()));
+    scrubbed!(each_block::<H>(
+        password,
+        salt,
+        rounds,
+        len,
+        #[inline(always)]
+        |block| {
+            copy_prefix(chunks.next().unwrap_or_default(), block);
+        }
+    ))
+}
+
+/// Checks in constant time that `password` derives `stored`, at all of its length.
+///
+/// ```
+/// use rfc2104::{Error, Sha256, pbkdf2};
+///
+/// let (salt, rounds, mut stored) = (b"16 random bytes.", 1000, [0; 32]);
+/// pbkdf2::derive::<Sha256>(b"right", salt, rounds, &mut stored)?;
+///
+/// pbkdf2::verify::<Sha256>(b"right", salt, rounds, &stored)?;
+/// assert_eq!(pbkdf2::verify::<Sha256>(b"wrong", salt, rounds, &stored), Err(Error::Mismatch));
+/// # Ok::<(), Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::Mismatch`] for a wrong password; [`Error::StoredKeyTooShort`] if `stored` has under
+/// 10 bytes, which too many passwords would match; and the errors of [`derive()`].
+pub fn verify<H: BlockHash>(
+    password: &[u8],
+    salt: &[u8],
+    rounds: u32,
+    stored: &[u8],
+) -> Result<(), Error> {
+    const MIN: usize = 10;
+    if stored.len() < MIN {
+        return Err(Error::StoredKeyTooShort { received: stored.len(), min: MIN });
     }
+    scrubbed!({
+        let (mut chunks, mut difference) = (stored.chunks(size_of::<H::Output>()), 0);
+        each_block::<H>(
+            password,
+            salt,
+            rounds,
+            stored.len(),
+            #[inline(always)]
+            |block| {
+                let chunk = chunks.next().unwrap_or_default();
+                difference |= compare::difference(chunk, block.get(..chunk.len()).unwrap_or(block));
+            },
+        )?;
+        compare::verdict(compare::is_zero(difference))
+    })
+}
+
+/// Gives `take` each block of a key of `len` bytes, the last one whole.
+#[inline(always)]
+fn each_block<H: BlockHash>(
+    password: &[u8],
+    salt: &[u8],
+    rounds: u32,
+    len: usize,
+    mut take: impl FnMut(&[u8]),
+) -> Result<(), Error> {
+    let l = size_of::<H::Output>();
+    let Ok(count) = u32::try_from(len.div_ceil(l)) else {
+        return Err(Error::OutputTooLong {
+            requested: len,
+            max: l.saturating_mul(u32::MAX as usize),
+        });
+    };
     if rounds == 0 {
         return Err(Error::ZeroRounds);
     }
-    scrubbed!({
-        let (key, mut index) = (Key::<H>::new(password), 0u32);
-        // U(1) = HMAC(password, salt | index), counting from 1.
-        let mut first = || {
-            index += 1;
-            let mut hmac = key.start();
-            hmac.update(salt);
-            hmac.update(&index.to_be_bytes());
-            hmac.finish().into_bytes()
-        };
-        // Blocks are independent, so two can be computed side by side.
-        for pair in out.chunks_mut(2 * l) {
-            match pair.split_at_mut_checked(l) {
-                Some((low, high @ [_, ..])) => {
-                    let blocks =
-                        H::rfc2104_run(&Stack::new(), &Iterate(&key, &[first(), first()], rounds));
-                    copy_prefix(low, blocks[0].as_ref());
-                    copy_prefix(high, blocks[1].as_ref());
-                }
-                _ => copy_prefix(
-                    pair,
-                    H::rfc2104_run(&Stack::new(), &Iterate(&key, &[first()], rounds))[0].as_ref(),
-                ),
-            }
+    let key = Key::<H>::new(password);
+    // Blocks are independent, so two can be computed side by side.
+    for pair in 0..count / 2 {
+        let firsts = [first(&key, salt, 2 * pair + 1), first(&key, salt, 2 * pair + 2)];
+        for block in &H::rfc2104_run(&Stack::new(), &Iterate(&key, &firsts, rounds)) {
+            take(block.as_ref());
         }
-    });
+    }
+    if count % 2 == 1 {
+        let firsts = [first(&key, salt, count)];
+        take(H::rfc2104_run(&Stack::new(), &Iterate(&key, &firsts, rounds))[0].as_ref());
+    }
     Ok(())
+}
+
+/// U(1) = HMAC(password, salt | index), counting from 1.
+#[inline(always)]
+fn first<H: BlockHash>(key: &Key<H>, salt: &[u8], index: u32) -> H::Output {
+    key.mac_parts(&[salt, &index.to_be_bytes()]).into_bytes()
 }
 
 /// Turns each U(1) into U(1) XOR ... XOR U(rounds), where U(i + 1) = HMAC(password, U(i)).

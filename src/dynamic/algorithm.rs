@@ -10,22 +10,22 @@ macro_rules! hash_ids {
     ($($Hash:ident, $ALGORITHM:ident, $name:literal;)+) => {
         #[derive(Clone, Copy, PartialEq, Eq, Hash)]
         #[repr(usize)] // Padding in a key or a tag could hold stale bytes that no wipe reaches.
-        pub(super) enum HashId {
+        pub(crate) enum HashId {
             $($Hash,)+
         }
 
         impl HashId {
-            pub(super) const ALL: &[Self] = &[$(Self::$Hash),+];
+            pub(crate) const ALL: &[Self] = &[$(Self::$Hash),+];
 
             #[inline]
-            pub(super) const fn name(self) -> &'static str {
+            pub(crate) const fn name(self) -> &'static str {
                 match self {
                     $(Self::$Hash => $name,)+
                 }
             }
 
             #[inline]
-            const fn bits(self) -> usize {
+            pub(crate) const fn bits(self) -> usize {
                 match self {
                     $(Self::$Hash => 8 * crate::hash::$Hash::OUTPUT_SIZE,)+
                 }
@@ -42,20 +42,6 @@ macro_rules! hash_ids {
 }
 with_hashes!(hash_ids);
 
-/// Displays the list of hashes, for an error message.
-pub(crate) struct HashNames;
-
-impl fmt::Display for HashNames {
-    #[inline]
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut separators = core::iter::once("").chain(core::iter::repeat(", "));
-        HashId::ALL
-            .iter()
-            .zip(&mut separators)
-            .try_for_each(|(hash, comma)| write!(f, "{comma}{}", hash.name()))
-    }
-}
-
 /// A hash with a tag length: the HMAC-H-t of RFC 2104 section 5.
 ///
 /// ```
@@ -70,23 +56,42 @@ impl fmt::Display for HashNames {
 ///
 /// # Names
 ///
-/// `parse` ignores letter case and white space around the name.
+/// `parse` ignores letter case, and white space, byte order marks and zero-width spaces
+/// around the name.
 ///
 /// | Text | Algorithm |
 /// |---|---|
-/// | `sha256`, `SHA-256`, `HmacSHA256`, `hmac_sha256`, `hmac-sha2-256`, `hmac-sha256.`, `HS256` | HMAC-SHA256 |
+/// | `sha256`, `SHA-256`, `HmacSHA256`, `HMAC SHA256`, `hmac_sha256`, `hmac-sha2-256`, `hmac-sha256.` | HMAC-SHA256 |
 /// | `hmac-sha1-96`, `HMAC-SHA-1-96` | HMAC-SHA1-96 |
 /// | `HMAC-SHA-256-128`, `HMAC_SHA2_256_128` | HMAC-SHA256-128 |
-/// | `hmac-md5.sig-alg.reg.int` | HMAC-MD5 |
-/// | `ripemd160`, `hmac-ripemd-160` | HMAC-RIPEMD160 |
+/// | `ripemd160`, `hmac-ripemd-160`, `rmd160` | HMAC-RIPEMD160 |
 /// | `sha512/256`, `HmacSHA512/256` | HMAC-SHA512/256, the hash with its own initial value |
-/// | `hmac-sha512-256` | HMAC-SHA512-256, SHA-512 cut to 256 bits |
-/// | `sha512-256`, `sha512_256` | [`Error::AmbiguousAlgorithm`]: it could be either of those two |
+/// | `hmac-sha512-256`, `HMAC_SHA2_512_256` | HMAC-SHA512-256, SHA-512 cut to 256 bits |
+/// | `sha512-256`, `sha512_256`, `hmac-sha512_256` | [`Error::AmbiguousAlgorithm`]: it could be either of those two |
 /// | `hmac-sha1-32` | [`Error::Truncation`]: below the RFC's floor |
-/// | anything else | [`Error::UnknownAlgorithm`] |
+///
+/// It also takes these protocols' names, each with the meaning that its specification gives.
+/// Anything else is [`Error::UnknownAlgorithm`].
+///
+/// | Protocol | Example | Algorithm |
+/// |---|---|---|
+/// | JWT | `HS256` | HMAC-SHA256 |
+/// | TSIG | `hmac-md5.sig-alg.reg.int` | HMAC-MD5 |
+/// | OpenSSH | `hmac-sha2-256-etm@openssh.com` | HMAC-SHA256 |
+/// | PKCS #5 | `hmacWithSHA512-256` | HMAC-SHA512/256 |
+/// | IKEv2, `AUTH_` and `PRF_` | `AUTH_HMAC_SHA2_256_128` | HMAC-SHA256-128 |
+/// | SNMP | `usmHMAC192SHA256AuthProtocol` | HMAC-SHA256-192 |
+/// | XML Signature | `http://www.w3.org/2001/04/xmldsig-more#hmac-sha256` | HMAC-SHA256 |
 ///
 /// What `Display` writes parses back, except below the floor: only code can ask for such
 /// a tag, with [`truncate_weak`](Self::truncate_weak).
+///
+/// # Names that mean something else elsewhere
+///
+/// - **A bare `sha256` is a whole tag here, and a truncated one in SNMP and strongSwan
+///   settings:** 192 bits and 128. Their other hashes are cut too. Pass the protocol's full name.
+/// - **OpenSSL's digest `SHA256-192` is not `sha256-192`.** It is a hash of 192 bits, so its
+///   HMAC cuts the inner result too, and gives other tags.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Algorithm {
     pub(super) hash: HashId,
@@ -101,11 +106,18 @@ impl Algorithm {
 
     /// The same hash with tags of `t` **bits**, as [`Tag::truncate`](crate::Tag::truncate) gives.
     ///
+    /// ```
+    /// use rfc2104::{Error, dynamic::Algorithm};
+    ///
+    /// const SNMP: Result<Algorithm, Error> = Algorithm::SHA256.truncate(192);
+    /// assert_eq!(SNMP, "usmHMAC192SHA256AuthProtocol".parse());
+    /// ```
+    ///
     /// # Errors
     /// [`Error::Truncation`] unless `t` is at least 80, at least half of the hash's output,
     /// and at most this algorithm's tag length.
     #[inline]
-    pub fn truncate(self, t: usize) -> Result<Self, Error> {
+    pub const fn truncate(self, t: usize) -> Result<Self, Error> {
         self.shorten(t, Floor::Recommended)
     }
 
@@ -115,14 +127,16 @@ impl Algorithm {
     /// # Errors
     /// [`Error::Truncation`] unless `t` is at least 32 and at most this algorithm's tag length.
     #[inline]
-    pub fn truncate_weak(self, t: usize) -> Result<Self, Error> {
+    pub const fn truncate_weak(self, t: usize) -> Result<Self, Error> {
         self.shorten(t, Floor::Weak)
     }
 
     #[inline]
-    fn shorten(self, bits: usize, floor: Floor) -> Result<Self, Error> {
-        floor.check(bits, self.hash.bits(), self.bits)?;
-        Ok(Self { bits, ..self })
+    const fn shorten(self, bits: usize, floor: Floor) -> Result<Self, Error> {
+        match floor.check(bits, self.hash.bits(), self.bits) {
+            Ok(()) => Ok(Self { bits, ..self }),
+            Err(error) => Err(error),
+        }
     }
 
     /// The length of a tag, in bytes.

@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+use zeroize::ZeroizeOnDrop;
+
 use super::algorithm::{Algorithm, HashId};
 use super::hashes::with_hashes;
 use super::tag::Tag;
@@ -37,6 +39,13 @@ macro_rules! any_hash {
             fn mac(&self, algorithm: Algorithm, data: &[u8]) -> Tag {
                 match self {
                     $(Self::$Hash(key) => Tag::new(algorithm, key.mac(data).as_bytes()),)+
+                }
+            }
+
+            #[inline(always)]
+            fn mac_parts(&self, algorithm: Algorithm, parts: &[&[u8]]) -> Tag {
+                match self {
+                    $(Self::$Hash(key) => Tag::new(algorithm, key.mac_parts(parts).as_bytes()),)+
                 }
             }
 
@@ -95,11 +104,37 @@ impl Key {
         scrubbed!(Self { algorithm, key: AnyKey::new(algorithm.hash, secret) })
     }
 
+    /// The algorithm that the key was made for.
+    ///
+    /// ```
+    /// use rfc2104::dynamic::{Algorithm, Key};
+    ///
+    /// assert_eq!(Key::new(Algorithm::SHA384, b"key").algorithm(), Algorithm::SHA384);
+    /// ```
+    #[must_use]
+    #[inline]
+    pub fn algorithm(&self) -> Algorithm {
+        self.algorithm
+    }
+
     /// Computes the tag of `data`, cut to the algorithm's length.
     #[must_use]
     #[inline]
     pub fn mac(&self, data: &[u8]) -> Tag {
         scrubbed!(self.key.mac(self.algorithm, data))
+    }
+
+    /// Computes the tag of `parts`, as if they were joined.
+    ///
+    /// ```
+    /// let key = rfc2104::dynamic::Key::new("HS256".parse()?, b"32 random bytes in real programs");
+    /// assert_eq!(key.mac_parts(&[b"header", b".", b"body"]), key.mac(b"header.body"));
+    /// # Ok::<(), rfc2104::Error>(())
+    /// ```
+    #[must_use]
+    #[inline]
+    pub fn mac_parts(&self, parts: &[&[u8]]) -> Tag {
+        scrubbed!(self.key.mac_parts(self.algorithm, parts))
     }
 
     /// Checks in constant time that `received` is the tag of `data`, at the algorithm's length.
@@ -133,6 +168,9 @@ impl Hmac {
     }
 
     /// Gives the tag of the message, cut to the algorithm's length.
+    ///
+    /// Like [`Hmac::finalize`](crate::Hmac::finalize), it can leave a copy of the keyed states
+    /// in your frame. [`Key::mac_parts`] leaves none.
     #[must_use]
     #[inline(always)] // A call could move `self` once more.
     pub fn finalize(self) -> Tag {
@@ -141,6 +179,9 @@ impl Hmac {
 
     /// Checks in constant time that `received` is the tag of the message, at the
     /// algorithm's length.
+    ///
+    /// Like [`finalize`](Self::finalize), it can leave a copy of the keyed states in your frame.
+    /// [`Key::mac_parts`] leaves none.
     ///
     /// # Errors
     /// As for [`Tag::verify`].
@@ -189,6 +230,9 @@ impl Drop for Hmac {
         self.hmac = AnyHmac::Sha512(largest());
     }
 }
+
+impl ZeroizeOnDrop for Key {}
+impl ZeroizeOnDrop for Hmac {}
 
 impl fmt::Debug for Key {
     #[inline]

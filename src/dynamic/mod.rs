@@ -22,11 +22,12 @@ mod algorithm;
 mod hashes;
 mod keyed;
 mod name;
+mod protocols;
 mod tag;
 
 pub use algorithm::Algorithm;
-pub(crate) use algorithm::HashNames;
-#[cfg(test)]
+pub(crate) use algorithm::HashId;
+#[cfg(any(feature = "std", test))]
 pub(crate) use hashes::with_hashes;
 pub use keyed::{Hmac, Key};
 pub use tag::Tag;

@@ -3,17 +3,11 @@
 use core::str::FromStr;
 
 use super::algorithm::{Algorithm, HashId};
+use super::protocols::FAMILIES;
 use crate::error::Error;
+use crate::text::trim;
 
-/// Names that stand alone: JWT's, and TSIG's for MD5.
-const WHOLE_NAMES: [(&str, Algorithm); 4] = [
-    ("hs256", Algorithm::SHA256),
-    ("hs384", Algorithm::SHA384),
-    ("hs512", Algorithm::SHA512),
-    ("hmac-md5.sig-alg.reg.int", Algorithm::MD5),
-];
-
-const SEPARATORS: [char; 2] = ['-', '_'];
+const SEPARATORS: [char; 3] = ['-', '_', ' '];
 
 /// Takes the [names](Algorithm#names) that people and protocols write.
 impl FromStr for Algorithm {
@@ -21,13 +15,11 @@ impl FromStr for Algorithm {
 
     #[inline]
     fn from_str(text: &str) -> Result<Self, Error> {
-        let text = text.trim();
+        let text = trim(text);
         // TSIG's names are domain names, which may end in a dot.
         let text = text.strip_suffix('.').unwrap_or(text);
-        if let Some((_, algorithm)) =
-            WHOLE_NAMES.iter().find(|(name, _)| text.eq_ignore_ascii_case(name))
-        {
-            return Ok(*algorithm);
+        if let Some(algorithm) = protocol_name(text) {
+            return Ok(algorithm);
         }
 
         let after_hmac = strip_word(text, "hmac").map(skip_separator);
@@ -39,21 +31,35 @@ impl FromStr for Algorithm {
 
         let bits =
             rest.strip_prefix(SEPARATORS).and_then(parse_bits).ok_or(Error::UnknownAlgorithm)?;
-        // Libraries name the hash SHA-512/256 this way; protocols, with `hmac`, a truncation.
-        if after_hmac.is_none() && algorithm == Self::SHA512 && matches!(bits, 224 | 256) {
+        // Libraries name the hash SHA-512/256 this way too. Only the standards' two spellings
+        // are sure to mean a truncation.
+        let standard = after_hmac
+            .is_some_and(|name| rest.starts_with('-') || strip_word(name, "sha2_512_").is_some());
+        if !standard && algorithm == Self::SHA512 && matches!(bits, 224 | 256) {
             return Err(Error::AmbiguousAlgorithm { bits });
         }
         algorithm.truncate(bits)
     }
 }
 
+#[inline]
+fn protocol_name(text: &str) -> Option<Algorithm> {
+    FAMILIES.iter().find_map(|(before, after, names)| {
+        let text = strip_word(text, before)?;
+        let is_it =
+            |name| strip_word(text, name).and_then(|rest| strip_word(rest, after)) == Some("");
+        names.iter().find(|(name, _)| is_it(name)).map(|(_, algorithm)| *algorithm)
+    })
+}
+
 /// The hash with the longest name that `text` starts with, and what follows it.
 #[inline]
 fn split_hash(text: &str) -> Option<(Algorithm, &str)> {
     let splits = HashId::ALL.iter().filter_map(|&hash| {
-        // `-` or `_` may stand between the family and the number.
+        // A separator may stand between the family and the number.
         let family = hash.name().trim_end_matches(|c: char| !c.is_ascii_alphabetic());
-        let mut rest = skip_separator(strip_word(text, family)?);
+        let short = if family == "RIPEMD" { "RMD" } else { family };
+        let mut rest = skip_separator(strip_word(text, family).or(strip_word(text, short))?);
         if family == "SHA" && hash != HashId::Sha1 {
             // SSH and IKE write `sha2-256`.
             rest = rest

@@ -8,7 +8,7 @@ mod sha1;
 mod sha2;
 
 pub use md5::Md5;
-pub(crate) use merkle_damgard::WINDOW;
+pub(crate) use merkle_damgard::{Resumable, WINDOW};
 pub use ripemd::{Ripemd128, Ripemd160};
 pub use sha1::Sha1;
 pub use sha2::{Sha224, Sha256, Sha384, Sha512, Sha512_224, Sha512_256};
@@ -84,7 +84,9 @@ use engine::{BatchTask, Plain, Task, frame_for};
     message = "`{Self}` is not a hash that rfc2104 can use",
     label = "this needs `rfc2104::BlockHash`",
     note = "import the hash from this crate, as in `use rfc2104::Sha256`",
-    note = "for a RustCrypto hash, turn on the `digest` feature and write `rfc2104::FromDigest<TheHash>`"
+    note = "for a RustCrypto hash of `digest` 0.11, turn on the `digest` feature and write `rfc2104::FromDigest<TheHash>`",
+    note = "`FromDigest` does not take a hash of `digest` 0.10: use the built-in hash, or implement `BlockHash` for a wrapper",
+    note = "for `FromDigest<D>` with a generic `D`, add `where FromDigest<D>: BlockHash`"
 )]
 pub trait BlockHash: Clone {
     /// `[u8; B]`, where B is the block size in bytes.

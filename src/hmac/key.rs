@@ -92,6 +92,8 @@ impl<H: BlockHash> Drop for Key<H> {
     }
 }
 
+impl<H: BlockHash + zeroize::ZeroizeOnDrop> zeroize::ZeroizeOnDrop for Key<H> {}
+
 impl<H: BlockHash> Clone for Key<H> {
     #[inline]
     fn clone(&self) -> Self {

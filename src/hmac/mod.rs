@@ -5,6 +5,7 @@ mod batch;
 mod generate;
 mod key;
 pub(crate) mod steps;
+mod stored;
 mod stream;
 mod tasks;
 

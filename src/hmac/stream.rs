@@ -27,9 +27,8 @@ use crate::wipe::Stack;
 ///
 /// For several messages under one key, make a [`Key`] once.
 ///
-/// The keyed states and any buffered input are wiped when an `Hmac` is finalized or
-/// dropped. Finalizing moves it, though, and the compiler may leave a copy where it was.
-/// [`Hmac::mac`] and [`Key::mac`] move nothing secret.
+/// The keyed states and any buffered input are wiped when an `Hmac` is dropped. See
+/// [`finalize`](Self::finalize) for the copy that a move can leave.
 pub struct Hmac<H: BlockHash> {
     inner: H,
     outer: H,
@@ -53,12 +52,30 @@ impl<H: BlockHash> Hmac<H> {
     }
 
     /// Appends `data` to the message. Where the parts divide makes no difference.
+    ///
+    /// With the feature `std`, an `Hmac` is also an `io::Write`:
+    ///
+    /// ```
+    /// # #[cfg(feature = "std")] {
+    /// use rfc2104::{Hmac, Sha256};
+    ///
+    /// let mut file: &[u8] = b"anything that implements Read";
+    /// let mut hmac = Hmac::<Sha256>::new(b"key");
+    /// std::io::copy(&mut file, &mut hmac)?;
+    /// assert_eq!(hmac.finalize(), Hmac::mac(b"key", b"anything that implements Read"));
+    /// # }
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
     #[inline]
     pub fn update(&mut self, data: &[u8]) {
         self.inner.update(data);
     }
 
     /// Gives the tag of the message.
+    ///
+    /// **It can leave both keyed states and buffered input in your stack frame.** Taking `self`
+    /// is a move, which the compiler may make by copying, and no code can wipe the original.
+    /// [`Key::mac_parts`] leaves nothing.
     #[must_use]
     #[inline(always)] // A call could move `self` once more.
     pub fn finalize(self) -> Tag<H> {
@@ -66,6 +83,9 @@ impl<H: BlockHash> Hmac<H> {
     }
 
     /// Checks in constant time that `received` is the whole tag of the message.
+    ///
+    /// Like [`finalize`](Self::finalize), it can leave both keyed states in your stack frame.
+    /// [`Key::mac_parts`] and then [`Tag::verify`] leave nothing.
     ///
     /// # Errors
     /// As for [`Tag::verify`].
@@ -110,6 +130,8 @@ impl<H: BlockHash> Drop for Hmac<H> {
         reset(&mut self.inner, &mut self.outer);
     }
 }
+
+impl<H: BlockHash + zeroize::ZeroizeOnDrop> zeroize::ZeroizeOnDrop for Hmac<H> {}
 
 impl<H: BlockHash> Clone for Hmac<H> {
     #[inline]

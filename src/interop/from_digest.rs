@@ -9,7 +9,7 @@ use digest::common::BlockSizeUser;
 use crate::bytes::ByteArray;
 use crate::hash::BlockHash;
 
-/// Any RustCrypto hash (`digest` 0.11) as a [`BlockHash`].
+/// A RustCrypto hash of `digest` 0.11 as a [`BlockHash`].
 ///
 /// ```
 /// use rfc2104::{FromDigest, Hmac};
@@ -17,6 +17,26 @@ use crate::hash::BlockHash;
 /// Hmac::<FromDigest<sha3::Sha3_256>>::mac(b"Jefe", b"what do ya want for nothing?")
 ///     .verify_hex("c7d4072e788877ae3596bbb0da73b887c9171f93095b294ae857fbe2645e1ba5")?;
 /// # Ok::<(), rfc2104::Error>(())
+/// ```
+///
+/// A hash of `digest` 0.10 does not fit. Use the built-in hash, or write a [`BlockHash`] of
+/// your own around it, as that trait's example does.
+///
+/// # In generic code
+///
+/// This one bound is all that `D` needs:
+///
+/// ```
+/// use rfc2104::{BlockHash, FromDigest, Hmac};
+///
+/// fn sign<D>(key: &[u8], data: &[u8]) -> Vec<u8>
+/// where
+///     FromDigest<D>: BlockHash,
+/// {
+///     Hmac::<FromDigest<D>>::mac(key, data).as_bytes().to_vec()
+/// }
+///
+/// assert_eq!(sign::<sha3::Sha3_384>(b"key", b"data").len(), 48);
 /// ```
 ///
 /// # What it cannot wipe
@@ -28,6 +48,7 @@ use crate::hash::BlockHash;
 #[derive(Clone)]
 pub struct FromDigest<D>(D);
 
+#[diagnostic::do_not_recommend] // Its bounds name a private trait.
 impl<D> BlockHash for FromDigest<D>
 where
     D: Digest + BlockSizeUser + Clone,

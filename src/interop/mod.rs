@@ -1,9 +1,11 @@
 //! Other crates' traits.
 
 #[cfg(feature = "digest")]
+mod as_mac;
+#[cfg(feature = "digest")]
 mod from_digest;
 #[cfg(feature = "std")]
 mod io;
 
 #[cfg(feature = "digest")]
-pub use from_digest::FromDigest;
+pub use {as_mac::AsMac, from_digest::FromDigest};

@@ -17,14 +17,15 @@ macro_rules! tag_api {
 
             /// Checks in constant time that `text` is exactly this tag in hex.
             ///
-            /// Either letter case will do, and ASCII white space around the digits is ignored.
+            /// Either letter case will do, and white space, byte order marks and zero-width spaces
+            /// around the digits are ignored.
             ///
             /// # Errors
             /// [`Error::Mismatch`] if any bit differs. Text that is not hex of the tag's length
             /// (a `0x` or `sha256=` prefix, base64) gets the `Hex…` variant that names the cause.
             #[inline]
             pub fn verify_hex(&self, text: &str) -> Result<(), Error> {
-                $crate::tag::hex::verify(self.as_bytes(), text)
+                $crate::wipe::scrubbed!($crate::tag::hex::verify(self.as_bytes(), text))
             }
         }
 
@@ -58,14 +59,14 @@ macro_rules! tag_api {
         impl $(<$H: $crate::hash::BlockHash>)? core::fmt::LowerHex for $Tag $(<$H>)? {
             #[inline]
             fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-                $crate::tag::hex::write(self.as_bytes(), b'a', f)
+                $crate::wipe::scrubbed!($crate::tag::hex::write(self.as_bytes(), b'a', f))
             }
         }
 
         impl $(<$H: $crate::hash::BlockHash>)? core::fmt::UpperHex for $Tag $(<$H>)? {
             #[inline]
             fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-                $crate::tag::hex::write(self.as_bytes(), b'A', f)
+                $crate::wipe::scrubbed!($crate::tag::hex::write(self.as_bytes(), b'A', f))
             }
         }
 

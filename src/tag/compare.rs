@@ -14,6 +14,12 @@ pub(crate) fn equal(a: &[u8], b: &[u8]) -> Choice {
         return Choice::from(0);
     }
     // `subtle` compares slices with a function call for each byte. One for all is enough.
+    is_zero(difference(a, b))
+}
+
+/// Zero if the slices, which must be of one length, are equal.
+#[inline(always)]
+pub(crate) fn difference(a: &[u8], b: &[u8]) -> u32 {
     let (a_words, a_rest) = a.as_chunks::<4>();
     let (b_words, b_rest) = b.as_chunks::<4>();
     let mut difference = 0;
@@ -23,7 +29,7 @@ pub(crate) fn equal(a: &[u8], b: &[u8]) -> Choice {
     for (a, b) in a_rest.iter().zip(b_rest) {
         difference |= u32::from(a ^ b);
     }
-    is_zero(difference)
+    difference
 }
 
 #[inline(always)]

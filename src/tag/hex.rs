@@ -1,23 +1,20 @@
 //! Tags as hex text. Digits are converted by arithmetic: a table would be indexed by a secret.
+//!
+//! Call these within a scrubbed frame: they leave pieces of the tag on the stack.
 
 use core::fmt;
 
 use super::compare;
 use crate::error::Error;
-use crate::wipe::scrubbed;
+use crate::text::trim;
 
 /// A label such as `sha256=` is looked for within this many bytes.
 const LONGEST_PREFIX: usize = 32;
 
 /// Checks in constant time that `text` spells `expected`.
-#[inline]
-pub(crate) fn verify(expected: &[u8], text: &str) -> Result<(), Error> {
-    scrubbed!(compare_digits(expected, text))
-}
-
 #[inline(always)]
-fn compare_digits(expected: &[u8], text: &str) -> Result<(), Error> {
-    let digits = text.as_bytes().trim_ascii();
+pub(crate) fn verify(expected: &[u8], text: &str) -> Result<(), Error> {
+    let digits = trim(text).as_bytes();
     if digits.len() != 2 * expected.len() {
         return Err(diagnose(digits, expected.len()));
     }
@@ -33,16 +30,17 @@ fn compare_digits(expected: &[u8], text: &str) -> Result<(), Error> {
     compare::verdict(compare::is_zero(difference))
 }
 
-/// Says why `text` is not the hex of `tag_len` bytes. It reads only as far as a tag could go.
+/// Says why `text` is not the hex of `tag_len` bytes. It reads only a tag's length at each end.
 #[cold]
 #[inline]
 fn diagnose(text: &[u8], tag_len: usize) -> Error {
     let start = &text[..text.len().min(LONGEST_PREFIX + 2 * tag_len)];
     match start.iter().position(|byte| !byte.is_ascii_hexdigit()) {
         None => Error::HexLength { expected: 2 * tag_len, received: text.len() },
+        Some(_) if ends_after_label(text, tag_len) => Error::HexPrefix,
         Some(_) if !start.is_ascii() => Error::HexNotAscii,
         Some(_) if looks_like_base64(text, tag_len) => Error::HexIsBase64,
-        Some(_) if has_prefix(start) => Error::HexPrefix,
+        Some(_) if starts_with_label(start) => Error::HexPrefix,
         Some(position) => Error::HexDigit { position },
     }
 }
@@ -57,28 +55,47 @@ fn looks_like_base64(text: &[u8], tag_len: usize) -> bool {
 }
 
 #[inline]
-fn has_prefix(text: &[u8]) -> bool {
-    let label_end = text.iter().take(LONGEST_PREFIX).position(|&byte| byte == b'=');
-    matches!(text, [b'0', b'x' | b'X', ..])
-        || label_end.and_then(|end| text.get(end + 1)).is_some_and(u8::is_ascii_alphanumeric)
+fn starts_with_label(text: &[u8]) -> bool {
+    let mark = text.iter().take(LONGEST_PREFIX).position(|byte| b"=:".contains(byte));
+    match (text, mark.and_then(|mark| text.split_at_checked(mark))) {
+        ([b'0', b'x' | b'X', ..], _) => true,
+        // Colons also stand between bytes.
+        (_, Some((label, [b':', ..])))
+            if label.iter().all(|byte| byte.is_ascii_hexdigit() || b"\"' ".contains(byte)) =>
+        {
+            false
+        }
+        (_, Some((_, [_, value @ ..]))) => {
+            value.trim_ascii_start().first().is_some_and(u8::is_ascii_alphanumeric)
+        }
+        _ => false,
+    }
+}
+
+/// For labels of any length, such as OpenSSL's, which hold a file name.
+#[inline]
+fn ends_after_label(text: &[u8], tag_len: usize) -> bool {
+    let split = text.len().checked_sub(2 * tag_len).and_then(|at| text.split_at_checked(at));
+    matches!(split, Some(([.., b'=' | b':'] | [.., b'=' | b':', b' '], digits))
+        if digits.iter().all(u8::is_ascii_hexdigit))
 }
 
 /// Writes two digits for each byte. `ten` is the digit for ten: `a` or `A`.
-#[inline]
+#[inline(always)]
 pub(crate) fn write(bytes: &[u8], ten: u8, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let mut buffer = [0; 128];
-    bytes.chunks(buffer.len() / 2).try_for_each(|piece| {
+    for piece in bytes.chunks(buffer.len() / 2) {
         for (pair, byte) in buffer.as_chunks_mut().0.iter_mut().zip(piece) {
             *pair = [encode(byte >> 4, ten), encode(byte & 0xf, ten)];
         }
         let digits = str::from_utf8(&buffer[..2 * piece.len()]).map_err(|_| fmt::Error)?;
         // Width and `#` need the text in one piece, as every built-in hash's tag is.
         if piece.len() == bytes.len() {
-            f.pad_integral(true, "0x", digits)
-        } else {
-            f.write_str(digits)
+            return f.pad_integral(true, "0x", digits);
         }
-    })
+        f.write_str(digits)?;
+    }
+    Ok(())
 }
 
 #[inline]

@@ -24,8 +24,12 @@ fn tag() -> Tag<Sha1> {
 
 /// Any text, or `right` with a part replaced. Random text alone would never come close.
 fn near(right: impl Strategy<Value = String>) -> impl Strategy<Value = String> {
-    let filler =
-        prop_oneof![".{0,3}", "[0-9a-fA-F \t\r\n]{0,2}", "[-_./=+x0-9]{0,3}", "[0-9]{0,25}"];
+    let filler = prop_oneof![
+        ".{0,3}",
+        "[0-9a-fA-F \t\r\n\u{a0}\u{feff}]{0,2}",
+        "[-_./=:+x0-9]{0,3}",
+        "[0-9]{0,25}"
+    ];
     let edited = (right, 0..50usize, prop_oneof![0..3usize, 0..50usize], filler).prop_map(
         |(right, start, len, filler)| {
             let (start, end) = (start.min(right.len()), (start + len).min(right.len()));
@@ -38,7 +42,9 @@ fn near(right: impl Strategy<Value = String>) -> impl Strategy<Value = String> {
 fn only_the_right_hex_verifies(verify: impl Fn(&str) -> bool) -> Result<(), TestError<String>> {
     let right = hex::encode(tag());
     run(near(Just(right.clone())), |text| {
-        assert_eq!(verify(&text), text.trim_ascii().eq_ignore_ascii_case(&right))
+        let invisible =
+            |c: char| c.is_whitespace() || "\u{feff}\u{200b}\u{200c}\u{200d}\u{2060}".contains(c);
+        assert_eq!(verify(&text), text.trim_matches(invisible).eq_ignore_ascii_case(&right))
     })
 }
 

@@ -1,4 +1,4 @@
-//! Seeded comparisons with RustCrypto, and of each shortcut with the plain definition.
+//! Seeded comparisons with RustCrypto, and of the built-in engine with the plain one.
 
 use crate::common::{Known, Plain, assert_tag, for_each_hash, noise, reference};
 use hmac::digest::Digest;
@@ -66,6 +66,23 @@ fn random_splits_and_clones() {
 }
 
 #[test]
+fn parts_split_anywhere() {
+    fn test<H: Known>() {
+        let (key, data) = (Key::<H>::new(b"key"), noise(4, 2 * H::BLOCK_SIZE + 20));
+        assert_eq!(key.mac_parts(&[]), key.mac(b""));
+        for end in 0..=data.len() {
+            let expected = reference::<H>(b"key", [&data[..end]]);
+            // A debug build takes every 13th pair.
+            for cut in (0..=end).filter(|cut| !cfg!(debug_assertions) || (cut + end) % 13 == 0) {
+                let parts = [&data[..cut / 3], &data[cut / 3..cut], &[], &data[cut..end]];
+                assert_eq!(key.mac_parts(&parts).as_bytes(), expected, "{cut} of {end}");
+            }
+        }
+    }
+    for_each_hash!(test);
+}
+
+#[test]
 fn long_messages() {
     fn test<H: Known>() {
         let message = noise(3, 20_011);
@@ -75,7 +92,7 @@ fn long_messages() {
 }
 
 #[test]
-fn pbkdf2_shortcut_matches_the_plain_loop() {
+fn pbkdf2_on_both_engines() {
     fn test<H: Known>() {
         let l = H::OUTPUT_SIZE;
         for (rounds, len) in
@@ -84,6 +101,8 @@ fn pbkdf2_shortcut_matches_the_plain_loop() {
             let (mut fast, mut plain) = (vec![0; len], vec![1; len]);
             pbkdf2::derive::<H>(b"password", b"salt", rounds, &mut fast).unwrap();
             pbkdf2::derive::<Plain<H>>(b"password", b"salt", rounds, &mut plain).unwrap();
+            assert_eq!(fast, plain);
+            ::pbkdf2::pbkdf2_hmac::<H::RustCrypto>(b"password", b"salt", rounds, &mut plain);
             assert_eq!(fast, plain, "{}, {rounds} rounds, {len} bytes", H::ALGORITHM);
         }
     }

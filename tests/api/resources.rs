@@ -47,6 +47,12 @@ fn every_call<H: Known>() {
 
     hkdf::derive::<H>(&DATA, &DATA, &DATA, &mut [0; 200]).unwrap();
     pbkdf2::derive::<H>(&DATA, &DATA, 3, &mut [0; 140]).unwrap();
+    hkdf::expand_parts::<H>(&DATA, &[&DATA, &DATA], &mut [0; 200]).unwrap();
+    assert_eq!(pbkdf2::verify::<H>(&DATA, &DATA, 3, &DATA[..140]), Err(Error::Mismatch));
+    assert_eq!(key.mac_parts(&[&DATA]).as_bytes(), dynamic.mac_parts(&[&DATA]).as_bytes());
+    H::export_and_import(&key);
+    #[cfg(feature = "digest")]
+    ::pbkdf2::pbkdf2::<AsMac<Sha256>>(&DATA, &DATA, 2, &mut [0; 40]).unwrap();
     #[cfg(feature = "std")]
     std::io::copy(&mut &DATA[..], &mut key.start()).unwrap();
     #[cfg(feature = "getrandom")]

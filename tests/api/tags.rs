@@ -68,7 +68,9 @@ fn hex_out() {
 #[test]
 fn hex_in_takes_either_case_and_white_space_around() {
     let mixed = format!("{}{}", &HEX[..9].to_uppercase(), &HEX[9..]);
-    for text in [HEX.to_owned(), HEX.to_uppercase(), mixed, format!(" \t{HEX}\r\n")] {
+    let padded = [" \t", "\r\n", "\u{feff}", "\u{200b}", "\u{a0}", "\u{feff} \u{2060}\u{3000}"]
+        .map(|around| format!("{around}{HEX}{around}"));
+    for text in [HEX.to_owned(), HEX.to_uppercase(), mixed].into_iter().chain(padded) {
         assert_eq!(tag().verify_hex(&text), Ok(()), "{text:?}");
     }
 }
@@ -92,6 +94,7 @@ fn only_hex_digits_count_as_digits() {
 #[test]
 fn bad_hex_names_its_cause() {
     let base64 = "W9zBRr9gdU5qBCQmCJV1x1oAPwidJzmDnexYuWTsOEM";
+    let with_between = |mark| tag().into_bytes().map(|byte| format!("{byte:02x}")).join(mark);
     let length = |received| Error::HexLength { expected: 64, received };
     for (text, error) in [
         (format!("0x{HEX}"), Error::HexPrefix),
@@ -102,8 +105,20 @@ fn bad_hex_names_its_cause() {
         (base64.replace('B', "-"), Error::HexIsBase64),
         (base64.replace('B', "!"), Error::HexDigit { position: 0 }),
         (format!("{base64}x"), Error::HexDigit { position: 0 }),
-        (format!("\u{feff}{HEX}"), Error::HexNotAscii),
-        (format!("{HEX}\u{a0}"), Error::HexNotAscii),
+        (format!("sha256:{HEX}"), Error::HexPrefix),
+        (format!("sha1: {}", &HEX[..40]), Error::HexPrefix),
+        (format!("sha256= {HEX}"), Error::HexPrefix),
+        (format!("HMAC-SHA2-256(m)= {HEX}\n"), Error::HexPrefix),
+        (format!("HMAC-SHA2-256({}.txt)= {HEX}\n", "é/".repeat(99)), Error::HexPrefix),
+        (format!("SHA256 (m) = {HEX}"), Error::HexPrefix),
+        (format!("\"{HEX}\""), Error::HexDigit { position: 0 }),
+        (format!("'{}'", with_between(":")), Error::HexDigit { position: 0 }),
+        (with_between(":"), Error::HexDigit { position: 2 }),
+        (with_between(" "), Error::HexDigit { position: 2 }),
+        (format!("{}\n{}\n", &HEX[..60], &HEX[60..]), Error::HexDigit { position: 60 }),
+        (HEX.chars().flat_map(|digit| [digit, '\0']).collect(), Error::HexDigit { position: 1 }),
+        (with_between("\u{200b}"), Error::HexNotAscii),
+        (format!("“{HEX}”"), Error::HexNotAscii),
         (format!("é{}", &HEX[2..]), Error::HexNotAscii),
         (format!("{HEX}  file.txt"), Error::HexDigit { position: 64 }),
         (format!("{HEX}{}!", "0".repeat(31)), Error::HexDigit { position: 95 }),
@@ -129,7 +144,17 @@ fn messages_name_the_cause() {
         ),
         (
             Error::TagLength { expected: 20, received: 40 },
-            "wrong tag length: expected 20 bytes, received 40 (if it is hex text, use verify_hex)",
+            "wrong tag length: expected 20 bytes, received 40; if it is hex text, use verify_hex",
+        ),
+        (
+            Error::TagLength { expected: 16, received: 32 },
+            "wrong tag length: expected 16 bytes, received 32; it may be an untruncated tag, or \
+             another hash's; if it is hex text, use verify_hex",
+        ),
+        (
+            Error::HexLength { expected: 24, received: 40 },
+            "wrong tag length: expected 24 hex digits, received 40; it may be an untruncated tag, \
+             or another hash's",
         ),
         (
             Error::HexLength { expected: 40, received: 39 },
@@ -139,10 +164,21 @@ fn messages_name_the_cause() {
             Error::HexLength { expected: 40, received: 2 },
             "wrong tag length: expected 40 hex digits, received 2",
         ),
-        (Error::HexPrefix, "the hex tag has a prefix such as `0x` or `sha256=`: remove it"),
+        (
+            Error::HexPrefix,
+            "the hex tag has a prefix or label such as `0x`, `sha256=` or `sha256:`: remove it",
+        ),
         (Error::HexIsBase64, "the tag looks like base64, not hex: decode it and use verify"),
-        (Error::HexNotAscii, "the hex tag has a non-ASCII character"),
-        (Error::HexDigit { position: 7 }, "the tag is not hex: no hex digit at offset 7"),
+        (
+            Error::HexNotAscii,
+            "the hex tag has a non-ASCII character: remove any curly quotes and invisible \
+             characters, and decode UTF-16 first",
+        ),
+        (
+            Error::HexDigit { position: 7 },
+            "the tag is not hex: no hex digit at offset 7; remove any quotes, colons, spaces, \
+             line breaks and UTF-16's zero bytes",
+        ),
         (
             truncation(161, 80, 160),
             "cannot truncate to 161 bits: the allowed range is 80 to 160 bits",
@@ -161,12 +197,32 @@ fn messages_name_the_cause() {
              floor of 80 for a protocol that demands it, use truncate_weak",
         ),
         (
+            truncation(16, 128, 256),
+            "cannot truncate to 16 bits: the length is in bits, so 16 bytes are 128; the allowed \
+             range is 128 to 256 bits",
+        ),
+        (
+            truncation(32, 128, 256),
+            "cannot truncate to 32 bits: the length is in bits, so 32 bytes are 256; the allowed \
+             range is 128 to 256 bits; to go below the RFC 2104 floor of 128 for a protocol that \
+             demands it, use truncate_weak",
+        ),
+        (
+            Error::StoredKeyTooShort { received: 9, min: 10 },
+            "the stored key is too short: 9 bytes, and checking a password needs 10",
+        ),
+        (
+            Error::StateLength { expected: 64, received: 32 },
+            "wrong state length: expected 64 bytes for this hash, received 32",
+        ),
+        (
             Error::OutputTooLong { requested: 9000, max: 8160 },
             "the output is too long: asked for 9000 bytes, and at most 8160 can be derived",
         ),
         (
             Error::PrkTooShort { received: 8, min: 32 },
-            "the pseudorandom key is too short: 8 bytes, and HKDF needs 32; use hkdf::derive for a raw secret",
+            "the pseudorandom key is too short: 8 bytes, and HKDF needs 32; to get the same key as \
+             a library that accepts it, pad it with zeros to 32 bytes",
         ),
         (Error::ZeroRounds, "zero rounds: PBKDF2 needs at least one"),
         (

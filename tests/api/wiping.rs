@@ -112,6 +112,15 @@ fn an_outside_hashs_states_are_reset() {
 }
 
 #[test]
+#[cfg(feature = "digest")]
+fn as_mac_is_wiped() {
+    use hmac::{KeyInit, Mac};
+    let (secret, input, secrets) = material::<Sha256>();
+    let mac = AsMac::<Sha256>::new_from_slice(&secret).unwrap();
+    assert_eq!(survivors(mac, |mac| mac.update(&input), &secrets), 0);
+}
+
+#[test]
 fn control_a_key_whose_drop_is_skipped_is_caught() {
     let (secret, _, secrets) = material::<Sha256>();
     assert_ne!(survivors(ManuallyDrop::new(Key::<Sha256>::new(&secret)), |_| (), &secrets), 0);

@@ -66,6 +66,7 @@ fn all_calls<H: BlockHash>(messages: &[&[u8]]) -> Vec<H::Output> {
             H::digest(message),
             key.mac(message).into_bytes(),
             hmac.finalize().into_bytes(),
+            key.mac_parts(&<[_; 2]>::from(message.split_at(message.len() / 3))).into_bytes(),
             Hmac::<H>::mac(message, b"the message as a key").into_bytes(),
         ]);
     }

@@ -2,13 +2,18 @@
 
 #![allow(dead_code, unused_macros, unused_imports, reason = "each file uses a part")]
 
-use rfc2104::BlockHash;
+use std::hint::black_box;
+
 use rfc2104::dynamic::Algorithm;
+use rfc2104::{BlockHash, Hmac, Key};
 
 /// A built-in hash, with its other names.
 pub trait Known: BlockHash + std::fmt::Debug {
     const ALGORITHM: Algorithm;
     type RustCrypto: hmac::EagerHash + hmac::digest::Digest;
+
+    /// `export_state` and then `import_state`, which generic code cannot name.
+    fn export_and_import(key: &Key<Self>);
 }
 
 /// Implements `Known`, and defines `for_each_hash!`, which calls a generic function for each.
@@ -17,6 +22,10 @@ macro_rules! known {
         $(impl Known for rfc2104::$Hash {
             const ALGORITHM: Algorithm = Algorithm::$ALGORITHM;
             type RustCrypto = $peer::$Hash;
+
+            fn export_and_import(key: &Key<Self>) {
+                black_box(&Key::<Self>::import_state(black_box(&key.export_state()[..])));
+            }
         })+
 
         macro_rules! for_each_hash {
@@ -76,11 +85,11 @@ impl<H: BlockHash> BlockHash for Plain<H> {
 /// Checks that every way to compute or verify a tag gives `expected`.
 #[track_caller]
 pub fn assert_tag<H: BlockHash>(key: &[u8], message: &[u8], expected: &[u8]) {
-    use rfc2104::{Hmac, Key};
-
     assert_eq!(Hmac::<H>::mac(key, message).as_bytes(), expected);
     let prepared = Key::<H>::new(key);
     assert_eq!(prepared.verify(message, expected), Ok(()));
+    let (head, rest) = message.split_at(message.len() / 3);
+    assert_eq!(prepared.mac_parts(&[head, rest]).as_bytes(), expected);
     let mut hmac = Hmac::<H>::new(key);
     message.chunks(7).for_each(|part| hmac.update(part));
     assert_eq!(hmac.verify(expected), Ok(()));

@@ -3,9 +3,9 @@
 use core::array::{from_mut, from_ref};
 
 use super::compression::{Block, Compression, State};
-use super::kernel::{Kernel, KernelTask, with_kernel};
+use super::kernel::{Kernel, KernelTask, reorder, with_kernel};
 use super::padding::{append_length, append_marker, block_of, spills};
-use crate::bytes::{ByteArray, copy_at};
+use crate::bytes::{ByteArray, copy_at, copy_prefix};
 use crate::simd::Scalar;
 use crate::wipe::{Stack, overwrite};
 
@@ -45,6 +45,20 @@ impl<C: Compression> MerkleDamgard<C> {
     pub(crate) fn resume(state: State<C>, blocks: u64) -> Self {
         let length = blocks * Buffer::<C>::SIZE as u64;
         Self { state, buffer: Buffer { block: ByteArray::ZERO, length, filler: [0; FILLER] } }
+    }
+
+    /// Writes the chaining value as a digest is written, but whole.
+    #[inline(always)]
+    pub(crate) fn save(&self, out: &mut [u8]) {
+        copy_prefix(out, Scalar::as_bytes(&reorder::<C>(self.state)));
+    }
+
+    /// The inverse of [`save`](Self::save), for a hash that has absorbed one block.
+    #[inline(always)]
+    pub(crate) fn after_one_block(saved: &[u8]) -> Self {
+        let mut state = [Scalar::ZERO; 8];
+        copy_prefix(Scalar::as_bytes_mut(&mut state), saved);
+        Self::resume(reorder::<C>(state), 1)
     }
 
     #[inline(always)]

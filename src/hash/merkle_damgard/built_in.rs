@@ -2,6 +2,7 @@
 
 use super::buffer::MerkleDamgard;
 use super::compression::{Block, Compression, State};
+use crate::bytes::ByteArray;
 use crate::hash::BlockHash;
 
 /// A public type around a [`MerkleDamgard`]. [`forward`] implements it.
@@ -13,6 +14,18 @@ pub(crate) trait BuiltIn: BlockHash<Block = Block<<Self as BuiltIn>::Rounds>> {
     fn core(&self) -> &MerkleDamgard<Self::Rounds>;
 }
 
+/// A hash whose chaining value can be stored. Sealed: no path outside the crate names it.
+#[diagnostic::on_unimplemented(
+    message = "the state of `{Self}` cannot be stored: it is not a built-in hash"
+)]
+pub trait Resumable: BlockHash {
+    /// Room for two chaining values.
+    type TwoStates: ByteArray;
+
+    fn save(&self, out: &mut [u8]);
+    fn after_one_block(saved: &[u8]) -> Self;
+}
+
 /// Forwards the calls of `struct $Hash(MerkleDamgard<$Rounds>)` to this module. A blanket
 /// impl could not give inherent items, which need no trait in scope.
 macro_rules! forward {
@@ -20,6 +33,7 @@ macro_rules! forward {
         const _: () = {
             use $crate::hash::engine::{BatchTask, Task};
             use $crate::hash::merkle_damgard::{self as shared, BuiltIn, MerkleDamgard, State};
+            use $crate::simd::operations;
             use $crate::wipe::Stack;
 
             impl $Hash {
@@ -35,19 +49,51 @@ macro_rules! forward {
                 pub fn digest(data: &[u8]) -> [u8; $L] {
                     shared::run::<Self, _>(&Stack::new(), &shared::Digest(data))
                 }
+
+                /// Starts a hash of input that comes in parts.
+                ///
+                /// ```
+                #[doc = concat!("use rfc2104::", stringify!($Hash), ";\n\nlet mut hash = ", stringify!($Hash), "::new();")]
+                /// hash.update(b"two ");
+                /// hash.update(b"parts");
+                #[doc = concat!("assert_eq!(hash.finalize(), ", stringify!($Hash), "::digest(b\"two parts\"));")]
+                /// ```
+                #[must_use]
+                #[inline]
+                pub fn new() -> Self {
+                    Self(MerkleDamgard::resume(Self::INITIAL, 0))
+                }
+
+                /// Appends `data` to the input.
+                #[inline]
+                pub fn update(&mut self, data: &[u8]) {
+                    self.0.update(data);
+                }
+
+                /// Gives the hash of the input. The move can leave a copy of the state in your frame.
+                #[must_use]
+                #[inline(always)]
+                pub fn finalize(self) -> [u8; $L] {
+                    shared::run(&Stack::new(), &shared::Finalize(&self))
+                }
             }
 
             impl BuiltIn for $Hash {
                 type Rounds = $Rounds;
                 const INITIAL: State<$Rounds> = $initial;
 
-                #[inline(always)]
-                fn wrap(core: MerkleDamgard<$Rounds>) -> Self {
-                    Self(core)
+                operations! {
+                    fn wrap(core: MerkleDamgard<$Rounds>) -> Self = Self(core);
+                    fn core(&self) -> &MerkleDamgard<$Rounds> = &self.0;
                 }
-                #[inline(always)]
-                fn core(&self) -> &MerkleDamgard<$Rounds> {
-                    &self.0
+            }
+
+            impl shared::Resumable for $Hash {
+                type TwoStates = [u8; 2 * $B / 16 * <$Rounds as shared::Compression>::STATE_WORDS];
+
+                operations! {
+                    fn save(&self, out: &mut [u8]) -> () = self.0.save(out);
+                    fn after_one_block(saved: &[u8]) -> Self = Self(MerkleDamgard::after_one_block(saved));
                 }
             }
 
@@ -56,26 +102,18 @@ macro_rules! forward {
                 type Output = [u8; $L];
                 const RFC2104_WIPES_ITSELF: bool = true;
 
-                #[inline]
-                fn init() -> Self {
-                    Self(MerkleDamgard::resume(Self::INITIAL, 0))
+                operations! {
+                    fn init() -> Self = Self::new();
+                    fn update(&mut self, data: &[u8]) -> () = self.update(data);
+                    fn finalize(self) -> [u8; $L] = self.finalize();
+                    fn digest(data: &[u8]) -> [u8; $L] = Self::digest(data);
                 }
-                #[inline]
-                fn update(&mut self, data: &[u8]) {
-                    self.0.update(data);
-                }
-                #[inline]
-                fn finalize(self) -> [u8; $L] {
-                    shared::run(&Stack::new(), &shared::Finalize(&self))
-                }
-                #[inline]
-                fn digest(data: &[u8]) -> [u8; $L] {
-                    Self::digest(data)
-                }
+
                 #[inline(always)]
                 fn rfc2104_run<T: Task<Self>>(stack: &Stack, task: &T) -> T::Output {
                     shared::run(stack, task)
                 }
+
                 #[inline(always)]
                 fn rfc2104_run_batch<'a>(
                     task: &impl BatchTask<'a, Self>,
@@ -89,12 +127,15 @@ macro_rules! forward {
                 }
             }
 
-            impl Clone for $Hash {
-                #[inline(always)]
-                fn clone(&self) -> Self {
-                    Self(self.0.clone())
-                }
+            impl Default for $Hash {
+                operations! { fn default() -> Self = Self::new(); }
             }
+
+            impl Clone for $Hash {
+                operations! { fn clone(&self) -> Self = Self(self.0.clone()); }
+            }
+
+            impl zeroize::ZeroizeOnDrop for $Hash {}
 
             impl Drop for $Hash {
                 #[inline]

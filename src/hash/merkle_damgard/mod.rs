@@ -12,6 +12,7 @@ mod scheduler;
 mod streams;
 
 pub(super) use buffer::MerkleDamgard;
+pub(crate) use built_in::Resumable;
 pub(super) use built_in::{BuiltIn, forward};
 pub(super) use compression::*;
 pub(super) use engine::{Digest, Finalize, run};
