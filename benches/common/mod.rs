@@ -23,17 +23,17 @@ impl Sink {
 }
 
 pub struct Contestant<'a> {
-    name: String,
+    pub name: &'static str,
     result: Vec<u8>,
     repeat: Box<dyn FnMut(u32) + 'a>,
 }
 
 impl<'a> Contestant<'a> {
-    pub fn new(name: &str, mut work: impl FnMut(&mut Sink) + 'a) -> Self {
+    pub fn new(name: &'static str, mut work: impl FnMut(&mut Sink) + 'a) -> Self {
         let mut sink = Sink(Some(Vec::new()));
         work(&mut sink);
         let repeat = move |times: u32| (0..times).for_each(|_| work(&mut Sink(None)));
-        Self { name: name.to_owned(), result: sink.0.unwrap_or_default(), repeat: Box::new(repeat) }
+        Self { name, result: sink.0.unwrap_or_default(), repeat: Box::new(repeat) }
     }
 
     fn nanoseconds(&mut self, times: u32) -> f64 {
@@ -52,7 +52,7 @@ impl<'a> Contestant<'a> {
 pub struct Outcome {
     /// Our median time for one call.
     pub nanoseconds: f64,
-    pub fastest_peer: String,
+    pub fastest_peer: &'static str,
     /// The median of that peer's time over ours.
     pub ratio: f64,
 }
@@ -79,7 +79,7 @@ pub fn race<'a>(rounds: usize, ours: Contestant<'a>, peers: Vec<Contestant<'a>>)
         (1..all.len()).min_by(|&a, &b| ratio_of(a).total_cmp(&ratio_of(b))).expect("a peer");
     Outcome {
         nanoseconds: median(times[0].iter().copied()),
-        fastest_peer: all[fastest].name.clone(),
+        fastest_peer: all[fastest].name,
         ratio: ratio_of(fastest),
     }
 }

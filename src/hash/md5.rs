@@ -1,7 +1,7 @@
 //! MD5 (RFC 1321).
 
 use super::merkle_damgard::*;
-use crate::simd::{self, COMPACT, Word, on, repeat, unroll};
+use crate::simd::{self, COMPACT, Word, fixed, on, repeat, unroll};
 use crate::wipe::Stack;
 
 /// MD5 (RFC 1321), for protocols that need it, such as RADIUS.
@@ -45,8 +45,12 @@ impl Compression for Rounds {
     fn rounds<W: Word<Scalar = u32>>(state: &mut [W; 8], block: &mut [W; 16]) {
         let mut working = [state[0], state[1], state[2], state[3]];
         unroll!(ROUND in 0..4 {
-            repeat!(i, I in 0..16 {
-                state[0].step(#[inline(always)] || step::<W, ROUND, I>(i, &mut working, block));
+            repeat!(I in 0..16 {
+                state[0].step(#[inline(always)] || {
+                    let word = block[fixed!([I, 5 * I + 1, 3 * I + 5, 7 * I][ROUND] % 16)];
+                    let word = word.add_constant(fixed!(SINES[16 * ROUND + I]));
+                    step::<W, ROUND>(&mut working, word, fixed!(32 - LEFT_ROTATIONS[ROUND][I % 4]));
+                });
             });
         });
         unroll!(I in 0..4 { state[I] = state[I].add(working[I]) });
@@ -71,27 +75,20 @@ impl Compression for Rounds {
             _pass.offer::<Pair<Pair<U32x4>>>(12);
             _pass.offer::<Pair<U32x4>>(6);
         });
+        on!("wasm32", {
+            use simd::{Pair, wasm32::U32x4};
+            _pass.offer::<Pair<Pair<U32x4>>>(12);
+            _pass.offer::<Pair<U32x4>>(5);
+            _pass.offer::<U32x4>(3);
+        });
     }
-}
-
-/// The message word, the constant and the right rotation of a round's step `i`.
-#[inline(always)]
-const fn parameters(round: usize, i: usize) -> (usize, u32, u32) {
-    let word = [i, 5 * i + 1, 3 * i + 5, 7 * i][round] % 16;
-    (word, SINES[16 * round + i], 32 - LEFT_ROTATIONS[round][i % 4])
 }
 
 /// `b` is the last step's result, so all that does not need it is summed first.
 #[inline(always)]
-fn step<W: Word<Scalar = u32>, const ROUND: usize, const I: usize>(
-    i: usize,
-    working: &mut [W; 4],
-    block: &[W; 16],
-) {
-    let (word, sine, bits) =
-        if COMPACT { parameters(ROUND, i) } else { const { parameters(ROUND, I) } };
+fn step<W: Word, const ROUND: usize>(working: &mut [W; 4], word: W, right_rotation: u32) {
     let [a, b, c, d] = *working;
-    let early = a.add(block[word]).add_constant(sine);
+    let early = a.add(word);
     let sum = match ROUND {
         0 => early.pin().add(b.choose(c, d)),
         // G's two halves share no bit, so they can be added apart.
@@ -99,5 +96,5 @@ fn step<W: Word<Scalar = u32>, const ROUND: usize, const I: usize>(
         2 => early.pin().add(b.parity(c, d)),
         _ => early.pin().add(b.or_not(d).xor(c)),
     };
-    *working = [d, sum.rotate_right(bits).add(b), b, c];
+    *working = [d, sum.rotate_right(right_rotation).add(b), b, c];
 }

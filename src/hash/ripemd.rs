@@ -3,7 +3,7 @@
 //! The left and right lines are independent, so their steps alternate.
 
 use super::merkle_damgard::*;
-use crate::simd::{self, COMPACT, Word, on, repeat, unroll};
+use crate::simd::{self, Word, fixed, on, repeat, unroll};
 use crate::wipe::Stack;
 
 /// RIPEMD-128, for protocols that need it.
@@ -54,10 +54,13 @@ impl<const N: usize> Compression for Rounds<N> {
         let (mut left, mut right) = (start, start);
         unroll!(ROUND in 0..5 {
             if const { ROUND < N } {
-                repeat!(i, I in 0..16 {
+                repeat!(I in 0..16 {
                     state[0].step(#[inline(always)] || {
-                        Line::<N, false, ROUND>::step::<W, I>(i, &mut left, block);
-                        Line::<N, true, ROUND>::step::<W, I>(i, &mut right, block);
+                        let word = block[fixed!(permute(ROUND, I))];
+                        step::<W, N, false, ROUND>(&mut left, word, fixed!(rotation(ROUND, I)));
+                        // The right line starts from the permutation π.
+                        let word = block[fixed!(permute(ROUND, 9 * I + 5))];
+                        step::<W, N, true, ROUND>(&mut right, word, fixed!(rotation(ROUND, 9 * I + 5)));
                     });
                 });
             }
@@ -85,6 +88,7 @@ impl<const N: usize> Compression for Rounds<N> {
             _pass.offer::<simd::Pair<simd::aarch64::U32x4>>(5);
             _pass.offer::<simd::aarch64::U32x4>(3);
         });
+        on! { "wasm32", _pass.offer::<simd::wasm32::U32x4>(3); }
     }
 }
 
@@ -98,49 +102,45 @@ fn compress_160(stack: &Stack, state: &mut [u32; 8], blocks: &[[u8; 64]]) {
     portable::<Rounds<5>>(stack, state, blocks);
 }
 
-/// A round of the left or the right line.
-struct Line<const N: usize, const RIGHT: bool, const ROUND: usize>;
+/// The message word that takes the place of word `i` after so many rounds.
+const fn permute(rounds: usize, i: usize) -> usize {
+    if rounds == 0 { i % 16 } else { RHO[permute(rounds - 1, i) % 16] % 16 }
+}
 
-impl<const N: usize, const RIGHT: bool, const ROUND: usize> Line<N, RIGHT, ROUND> {
-    /// The right line takes the functions in reverse order.
-    const FUNCTION: usize = if RIGHT { (N - 1).saturating_sub(ROUND) } else { ROUND };
+/// That word's right rotation.
+const fn rotation(round: usize, i: usize) -> u32 {
+    32 - LEFT_ROTATIONS[round][permute(round, i) % 16]
+}
 
-    const CONSTANT: u32 = match RIGHT {
-        false => LEFT_CONSTANTS[ROUND],
-        true if Self::FUNCTION > 0 => RIGHT_CONSTANTS[ROUND % 4],
-        true => 0,
+/// One step of the left or the right line.
+#[inline(always)]
+fn step<W: Word<Scalar = u32>, const N: usize, const RIGHT: bool, const ROUND: usize>(
+    line: &mut [W; 5],
+    word: W,
+    right_rotation: u32,
+) {
+    let [a, b, c, d, e] = *line;
+    let constant = const {
+        match RIGHT {
+            false => LEFT_CONSTANTS[ROUND],
+            true if ROUND + 1 < N => RIGHT_CONSTANTS[ROUND % 4],
+            true => 0,
+        }
     };
-
-    /// Step `i`'s message word, its right rotation, and the places of its variables. They
-    /// stay in place and their names move round, which spares a debug build five moves a step.
-    #[inline(always)]
-    const fn parameters(i: usize) -> (usize, u32, [usize; 5]) {
-        // The right line starts from the permutation π.
-        let (mut word, mut round) = (if RIGHT { (9 * i + 5) % 16 } else { i }, 0);
-        while round < ROUND {
-            (word, round) = (RHO[word] % 16, round + 1);
-        }
-        let a = 80 - 16 * ROUND - i;
-        let places = [a % N, (a + 1) % N, (a + 2) % N, (a + 3) % N, (a + 4) % N];
-        (word, 32 - LEFT_ROTATIONS[ROUND][word], places)
-    }
-
-    #[inline(always)]
-    fn step<W: Word<Scalar = u32>, const I: usize>(i: usize, line: &mut [W; 5], block: &[W; 16]) {
-        let &(word, bits, [a, b, c, d, e]) =
-            if COMPACT { &Self::parameters(i) } else { const { &Self::parameters(I) } };
-        let early = line[a].add(block[word]).add_constant(Self::CONSTANT).pin();
-        let sum = early.add(match Self::FUNCTION {
-            0 => line[b].parity(line[c], line[d]),
-            1 => line[b].choose(line[c], line[d]),
-            2 => line[b].or_not(line[c]).xor(line[d]),
-            3 => line[d].choose(line[b], line[c]),
-            _ => line[c].or_not(line[d]).xor(line[b]),
+    let early = a.add(word).add_constant(constant).pin();
+    // The right line takes the functions in reverse order.
+    let sum =
+        early.add(match const { if RIGHT { (N - 1).saturating_sub(ROUND) } else { ROUND } } {
+            0 => b.parity(c, d),
+            1 => b.choose(c, d),
+            2 => b.or_not(c).xor(d),
+            3 => d.choose(b, c),
+            _ => c.or_not(d).xor(b),
         });
-        line[a] = sum.rotate_right(bits);
-        if const { N == 5 } {
-            line[a] = line[a].add(line[e]);
-            line[c] = line[c].rotate_right(const { 32 - 10 });
-        }
+    let rotated = sum.rotate_right(right_rotation);
+    if const { N == 4 } {
+        *line = [d, rotated, b, c, e];
+    } else {
+        *line = [e, rotated.add(e), b, c.rotate_right(const { 32 - 10 }), d];
     }
 }

@@ -21,25 +21,33 @@ macro_rules! unroll {
 }
 pub(crate) use unroll;
 
-/// [`unroll`] with the counter in a variable too. A compact build keeps the loop, and then
-/// only the variable counts.
+/// [`unroll`], but a compact build keeps the loop.
 #[cfg(not(rfc2104_backend = "compact"))]
-macro_rules! repeat {
-    ($i:ident, $I:ident in 0..$end:tt $body:block) => {
-        $crate::simd::unroll!($I in 0..$end { let $i = $I; $body })
-    };
-}
+pub(crate) use unroll as repeat;
 #[cfg(rfc2104_backend = "compact")]
 macro_rules! repeat {
-    ($i:ident, $I:ident in 0..$end:tt $body:block) => {
-        for $i in 0..$end {
-            #[allow(dead_code, reason = "some bodies use the variable alone")]
-            const $I: usize = 0;
-            $body
-        }
-    };
+    ($i:ident in 0..$end:tt $body:block) => {{
+        #[allow(non_snake_case, reason = "it is a constant in other builds")]
+        for $i in 0..$end $body
+    }};
 }
+#[cfg(rfc2104_backend = "compact")]
 pub(crate) use repeat;
+
+/// A value that follows from a [`repeat`]'s counter: a constant, where that is one.
+macro_rules! fixed {
+    ($value:expr) => {{
+        #[cfg(not(rfc2104_backend = "compact"))]
+        {
+            const { $value }
+        }
+        #[cfg(rfc2104_backend = "compact")]
+        {
+            $value
+        }
+    }};
+}
+pub(crate) use fixed;
 
 /// A table of methods that are one expression each, and always inlined.
 macro_rules! operations {
@@ -73,6 +81,7 @@ pub(crate) mod testing;
 mod vector;
 mod word;
 on!("aarch64", pub(crate) mod aarch64;);
+on!("wasm32", pub(crate) mod wasm32;);
 on!("x86_64", pub(crate) mod x86_64;);
 
 pub(crate) use cast::cast;

@@ -121,7 +121,7 @@ macro_rules! scalar {
             fn decode(block: &Self::Block, big_endian: bool) -> [Self; 16] {
                 let mut words: [Self; 16] = cast(*block);
                 if big_endian != cfg!(target_endian = "big") {
-                    repeat!(i, I in 0..16 { words[i] = words[i].swap_bytes() });
+                    super::repeat!(I in 0..16 { words[I] = words[I].swap_bytes() });
                 }
                 words
             }

@@ -1,11 +1,12 @@
 //! The cases of RFC 2104's appendix, and of RFC 2202, 2286 and 4231 with whole tags.
+//! `benches/wasm` calls them too, with no test harness.
 
 use crate::common::assert_tag;
 use hex_literal::hex;
 use rfc2104::*;
 
-#[test]
-fn rfc_2104() {
+#[cfg_attr(test, test)]
+pub fn rfc_2104() {
     assert_tag::<Md5>(&[0x0b; 16], b"Hi There", &hex!("9294727a3638bb1c13f48ef8158bfc9d"));
     assert_tag::<Md5>(
         b"Jefe",
@@ -59,8 +60,8 @@ const INPUTS_SHA2: [(&[u8], &[u8]); 7] = [
     ),
 ];
 
-#[test]
-fn rfc_2202_md5() {
+#[cfg_attr(test, test)]
+pub fn rfc_2202_md5() {
     let tags = [
         hex!("9294727a3638bb1c13f48ef8158bfc9d"),
         hex!("750c783e6ab0b503eaa86e310a5db738"),
@@ -73,8 +74,8 @@ fn rfc_2202_md5() {
     check::<Md5, 16>(INPUTS_128, tags);
 }
 
-#[test]
-fn rfc_2202_sha1() {
+#[cfg_attr(test, test)]
+pub fn rfc_2202_sha1() {
     let tags = [
         hex!("b617318655057264e28bc0b6fb378c8ef146be00"),
         hex!("effcdf6ae5eb2fa2d27416d5f184df9c259a7c79"),
@@ -87,8 +88,8 @@ fn rfc_2202_sha1() {
     check::<Sha1, 20>(INPUTS_160, tags);
 }
 
-#[test]
-fn rfc_2286_ripemd128() {
+#[cfg_attr(test, test)]
+pub fn rfc_2286_ripemd128() {
     let tags = [
         hex!("fbf61f9492aa4bbf81c172e84e0734db"),
         hex!("875f828862b6b334b427c55f9f7ff09b"),
@@ -101,8 +102,8 @@ fn rfc_2286_ripemd128() {
     check::<Ripemd128, 16>(INPUTS_128, tags);
 }
 
-#[test]
-fn rfc_2286_ripemd160() {
+#[cfg_attr(test, test)]
+pub fn rfc_2286_ripemd160() {
     let tags = [
         hex!("24cb4bd67d20fc1a5d2ed7732dcc39377f0a5668"),
         hex!("dda6c0213a485a9e24f4742064a7f033b43c4069"),
@@ -115,8 +116,8 @@ fn rfc_2286_ripemd160() {
     check::<Ripemd160, 20>(INPUTS_160, tags);
 }
 
-#[test]
-fn rfc_4231_sha224() {
+#[cfg_attr(test, test)]
+pub fn rfc_4231_sha224() {
     let tags = [
         hex!("896fb1128abbdf196832107cd49df33f47b4b1169912ba4f53684b22"),
         hex!("a30e01098bc6dbbf45690f3a7e9e6d0f8bbea2a39e6148008fd05e44"),
@@ -129,8 +130,8 @@ fn rfc_4231_sha224() {
     check::<Sha224, 28>(INPUTS_SHA2, tags);
 }
 
-#[test]
-fn rfc_4231_sha256() {
+#[cfg_attr(test, test)]
+pub fn rfc_4231_sha256() {
     let tags = [
         hex!("b0344c61d8db38535ca8afceaf0bf12b881dc200c9833da726e9376c2e32cff7"),
         hex!("5bdcc146bf60754e6a042426089575c75a003f089d2739839dec58b964ec3843"),
@@ -143,8 +144,8 @@ fn rfc_4231_sha256() {
     check::<Sha256, 32>(INPUTS_SHA2, tags);
 }
 
-#[test]
-fn rfc_4231_sha384() {
+#[cfg_attr(test, test)]
+pub fn rfc_4231_sha384() {
     let tags = [
         hex!(
             "afd03944d84895626b0825f4ab46907f15f9dadbe4101ec6"
@@ -178,8 +179,8 @@ fn rfc_4231_sha384() {
     check::<Sha384, 48>(INPUTS_SHA2, tags);
 }
 
-#[test]
-fn rfc_4231_sha512() {
+#[cfg_attr(test, test)]
+pub fn rfc_4231_sha512() {
     let tags = [
         hex!(
             "87aa7cdea5ef619d4ff0b4241a1d6cb02379f4e2ce4ec2787ad0b30545e17cde"

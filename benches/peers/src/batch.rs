@@ -1,6 +1,7 @@
 //! Many messages at once.
 
 use std::hint::black_box;
+use std::ops::RangeInclusive;
 
 use rfc2104::{Key, Sha256};
 
@@ -8,10 +9,10 @@ use crate::libraries::{Hash, SECRET, Task};
 use crate::race::{Contestant, noise, print_table, race};
 use crate::{ROUNDS, rows};
 
-const MIXED: std::ops::RangeInclusive<usize> = 40..=1500;
+const MIXED: RangeInclusive<usize> = 40..=1500;
 
 /// So many messages, none overlapping, with seeded lengths.
-fn messages(count: usize, lengths: std::ops::RangeInclusive<usize>) -> Vec<&'static [u8]> {
+fn messages(count: usize, lengths: RangeInclusive<usize>) -> Vec<&'static [u8]> {
     let mut rng = fastrand::Rng::with_seed(4);
     let data = noise(count * lengths.end()).leak();
     data.chunks(*lengths.end()).map(|slot| &slot[..rng.usize(lengths.clone())]).collect()
@@ -33,20 +34,23 @@ pub fn against_ipsec_mb() {
 
 #[cfg(feature = "ipsec-mb")]
 pub fn against_ipsec_mb() {
+    use crate::WITHOUT_SHA_NI;
     use crate::ipsec_mb::contestants;
 
-    /// A build without detection is the one for AVX2 alone.
-    const ONLY: Option<&str> = if cfg!(feature = "detect") { None } else { Some("AVX2") };
+    const MANAGERS: &[&str] = match (WITHOUT_SHA_NI, cfg!(rfc2104_without = "avx512")) {
+        (true, _) => &["AVX2"],
+        (false, true) => &["SSE", "AVX2"],
+        (false, false) => &["SSE", "AVX2", "AVX-512"],
+    };
 
     fn row<H: Hash>() -> Vec<String> {
         let cell = |ours: Contestant<'_>, secrets: &[[u8; 32]], messages: &[&[u8]]| -> String {
-            match contestants::<H>(secrets, messages, ONLY) {
+            match contestants::<H>(secrets, messages, MANAGERS) {
                 peers if peers.is_empty() => "not in ipsec-mb".to_owned(),
                 peers => format!("{:#}", race(ROUNDS, ours, peers)),
             }
         };
-        let batches =
-            [64..=64, 1024..=1024, MIXED].map(|lengths| messages(256, lengths));
+        let batches = [64..=64, 1024..=1024, MIXED].map(|lengths| messages(256, lengths));
         let mut cells: Vec<String> =
             batches.iter().map(|batch| cell(mac_many::<H>(batch), &[*SECRET], batch)).collect();
 
@@ -61,10 +65,7 @@ pub fn against_ipsec_mb() {
         cells
     }
     print_table(
-        ONLY.map_or(
-            "Batches, against intel-ipsec-mb",
-            |_| "AVX2 kernels, against its AVX2 manager",
-        ),
+        &format!("Batches, against intel-ipsec-mb's managers {}", MANAGERS.join(", ")),
         &["256 x 64 B", "256 x 1 KiB", "256 of 40 to 1,500 B", "256 x 64 B, a key each"],
         rows!(row),
     );
@@ -103,6 +104,23 @@ pub fn against_loops() {
         ],
         rows!(row),
     );
+}
+
+pub fn sweep() {
+    fn row<H: Hash>() -> Vec<String> {
+        let worst = |lengths: RangeInclusive<usize>| {
+            let all = messages(70, lengths);
+            let outcome = |batch| race(15, mac_many::<H>(batch), vec![H::ours(Task::Loop(batch))]);
+            let (count, outcome) = (2..=70)
+                .map(|count| (count, outcome(&all[..count])))
+                .min_by(|(_, a), (_, b)| a.ratio.total_cmp(&b.ratio))
+                .expect("69 sizes");
+            format!("**{:.2}** at {count}", outcome.ratio)
+        };
+        [32..=32, 64..=64, 256..=256, 1024..=1024, MIXED].map(worst).into()
+    }
+    let columns = ["32 B", "64 B", "256 B", "1 KiB", "40 to 1,500 B"];
+    print_table("The worst batch of 2 to 70, against our own loop", &columns, rows!(row));
 }
 
 pub fn threads() {

@@ -30,11 +30,11 @@ unsafe extern "C" {
     );
 }
 
-/// Message `i` takes key `i % secrets.len()`. `only` names the one manager to use.
+/// Message `i` takes key `i % secrets.len()`. `allowed` names the managers to use.
 pub fn contestants<'a, H: Hash>(
     secrets: &[[u8; 32]],
     messages: &'a [&'a [u8]],
-    only: Option<&str>,
+    allowed: &[&str],
 ) -> Vec<Contestant<'a>> {
     let Some(hash) =
         (0..).zip(["MD5", "SHA-1", "SHA-256", "SHA-512"]).find(|(_, name)| *name == H::NAME)
@@ -51,7 +51,7 @@ pub fn contestants<'a, H: Hash>(
 
     let mut contestants = Vec::new();
     for (kind, (name, present)) in (0..).zip(managers) {
-        if present && only.is_none_or(|only| only == name) {
+        if present && allowed.contains(&name) {
             for &as_burst in bursts {
                 contestants.push(contestant::<H>(name, kind, hash.0, as_burst, secrets, messages));
             }
@@ -61,7 +61,7 @@ pub fn contestants<'a, H: Hash>(
 }
 
 fn contestant<'a, H: Hash>(
-    name: &str,
+    name: &'static str,
     kind: c_int,
     hash: c_int,
     as_burst: bool,

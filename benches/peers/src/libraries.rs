@@ -7,6 +7,7 @@ use hmac::digest::FixedOutputReset;
 use hmac::{EagerHash, KeyInit, Mac};
 use rfc2104::BlockHash;
 
+use crate::WITHOUT_SHA_NI;
 use crate::openssl::OpenSsl;
 use crate::race::{Contestant, Sink};
 
@@ -16,7 +17,8 @@ pub enum Task<'a> {
     Keyed(&'a [u8]),
     NewKey(&'a [u8]),
     Verify(&'a [u8], &'a [u8]),
-    TwoUpdates(&'a [u8], &'a [u8]),
+    /// One update for each part.
+    Streamed(&'a [&'a [u8]]),
     /// `Keyed` for each message in turn.
     Loop(&'a [&'a [u8]]),
 }
@@ -30,7 +32,7 @@ pub trait Library: Sized + 'static {
     fn keyed(&mut self, data: &[u8], sink: &mut Sink);
     fn new_key(&mut self, secret: &[u8], data: &[u8], sink: &mut Sink);
     fn verify(&mut self, data: &[u8], tag: &[u8]) -> bool;
-    fn two_updates(&mut self, first: &[u8], second: &[u8], sink: &mut Sink);
+    fn streamed(&mut self, parts: &[&[u8]], sink: &mut Sink);
 
     fn enter(mut self, task: Task<'_>) -> Contestant<'_> {
         let name = Self::NAME;
@@ -45,9 +47,9 @@ pub trait Library: Sized + 'static {
                 assert!(self.verify(black_box(data), black_box(tag)));
                 sink.put(tag);
             }),
-            Task::TwoUpdates(first, second) => Contestant::new(name, move |sink| {
-                self.two_updates(black_box(first), black_box(second), sink)
-            }),
+            Task::Streamed(parts) => {
+                Contestant::new(name, move |sink| self.streamed(black_box(parts), sink))
+            }
             Task::Loop(messages) => Contestant::new(name, move |sink| {
                 black_box(messages).iter().for_each(|message| self.keyed(message, sink));
             }),
@@ -67,10 +69,9 @@ impl<H: BlockHash + 'static> Library for rfc2104::Key<H> {
     fn verify(&mut self, data: &[u8], tag: &[u8]) -> bool {
         Self::verify(self, data, tag).is_ok()
     }
-    fn two_updates(&mut self, first: &[u8], second: &[u8], sink: &mut Sink) {
+    fn streamed(&mut self, parts: &[&[u8]], sink: &mut Sink) {
         let mut hmac = self.start();
-        hmac.update(first);
-        hmac.update(second);
+        parts.iter().for_each(|part| hmac.update(part));
         sink.put(hmac.finalize().as_bytes());
     }
 }
@@ -91,10 +92,9 @@ impl<D: EagerHash + 'static> Library for hmac::Hmac<D> {
     fn verify(&mut self, data: &[u8], tag: &[u8]) -> bool {
         self.clone().chain_update(data).verify_slice(tag).is_ok()
     }
-    fn two_updates(&mut self, first: &[u8], second: &[u8], sink: &mut Sink) {
+    fn streamed(&mut self, parts: &[&[u8]], sink: &mut Sink) {
         let mut hmac = self.clone();
-        hmac.update(first);
-        hmac.update(second);
+        parts.iter().for_each(|part| hmac.update(part));
         sink.put(hmac.finalize().as_bytes());
     }
 }
@@ -117,9 +117,9 @@ where
         self.update(data);
         self.verify_slice_reset(tag).is_ok()
     }
-    fn two_updates(&mut self, first: &[u8], second: &[u8], sink: &mut Sink) {
-        self.update(first);
-        self.keyed(second, sink);
+    fn streamed(&mut self, parts: &[&[u8]], sink: &mut Sink) {
+        parts.iter().for_each(|part| self.update(part));
+        sink.put(self.finalize_reset().as_bytes());
     }
 }
 
@@ -138,10 +138,9 @@ macro_rules! ring_like {
             fn verify(&mut self, data: &[u8], tag: &[u8]) -> bool {
                 $library::hmac::verify(self, data, tag).is_ok()
             }
-            fn two_updates(&mut self, first: &[u8], second: &[u8], sink: &mut Sink) {
+            fn streamed(&mut self, parts: &[&[u8]], sink: &mut Sink) {
                 let mut context = $library::hmac::Context::with_key(self);
-                context.update(first);
-                context.update(second);
+                parts.iter().for_each(|part| context.update(part));
                 sink.put(context.sign().as_ref());
             }
         }
@@ -168,10 +167,9 @@ impl<H: hashing::Hash + Clone + 'static> Library for hashing::hmac::Hmac<H> {
         hmac.update(data);
         Self::verify(hmac, tag).is_ok()
     }
-    fn two_updates(&mut self, first: &[u8], second: &[u8], sink: &mut Sink) {
+    fn streamed(&mut self, parts: &[&[u8]], sink: &mut Sink) {
         let mut hmac = self.clone();
-        hmac.update(first);
-        hmac.update(second);
+        parts.iter().for_each(|part| hmac.update(part));
         sink.put(hmac.finish().as_ref());
     }
 }
@@ -185,6 +183,10 @@ pub trait Hash: BlockHash + 'static {
 
     fn peers(task: Task<'_>) -> Vec<Contestant<'_>> {
         let mut peers = Self::rust_peers(task);
+        if WITHOUT_SHA_NI {
+            // Nothing can hide the instructions from these two.
+            peers.retain(|peer| !["ring", "graviola"].contains(&peer.name));
+        }
         peers.push(OpenSsl::new(Self::NAME, SECRET).enter(task));
         peers
     }

@@ -3,29 +3,35 @@
 //! Arguments name the tables and the hashes to run; with none of a kind, all run.
 
 mod batch;
+mod derivation;
 #[cfg(feature = "ipsec-mb")]
 mod ipsec_mb;
 mod libraries;
 mod openssl;
-mod pbkdf2;
 #[path = "../../common/mod.rs"]
 mod race;
 mod single;
+#[cfg(test)]
+mod stored_keys;
 
 use std::process::ExitCode;
 
 /// A debug build serves only to check that the contestants agree.
 const ROUNDS: usize = if cfg!(debug_assertions) { 1 } else { 101 };
 const HASHES: [&str; 5] = ["MD5", "SHA-1", "SHA-256", "SHA-512", "RIPEMD-160"];
-const TABLES: [(&str, fn()); 7] = [
-    ("single", single::main_table),
-    ("calls", single::other_calls),
+const TABLES: [(&str, fn()); 8] = [
+    ("whole", single::whole),
+    ("streamed", single::streamed),
     ("sweep", single::sweep),
     ("ipsec-mb", batch::against_ipsec_mb),
     ("batch", batch::against_loops),
+    ("batch-sweep", batch::sweep),
     ("threads", batch::threads),
-    ("pbkdf2", pbkdf2::table),
+    ("derivation", derivation::table),
 ];
+
+/// `run` then hides the instructions from the peers too.
+const WITHOUT_SHA_NI: bool = cfg!(rfc2104_without = "sha-ni");
 
 fn is_chosen(name: &str, kind: &[&str]) -> bool {
     let chosen: Vec<String> =

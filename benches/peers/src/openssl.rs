@@ -39,8 +39,7 @@ impl OpenSsl {
     /// With no `secret`, the context keeps its key.
     #[inline(always)]
     fn mac(&mut self, secret: Option<&[u8]>, parts: &[&[u8]]) -> &[u8] {
-        let (key, key_len) =
-            secret.map_or((null(), 0), |key| (key.as_ptr(), key.len()));
+        let (key, key_len) = secret.map_or((null(), 0), |key| (key.as_ptr(), key.len()));
         let mut len = 0;
         // SAFETY: the context is live, the pointers are valid, and `tag` fits any digest.
         unsafe {
@@ -76,7 +75,7 @@ impl Library for OpenSsl {
         own.len() == tag.len()
             && unsafe { CRYPTO_memcmp(own.as_ptr().cast(), tag.as_ptr().cast(), tag.len()) == 0 }
     }
-    fn two_updates(&mut self, first: &[u8], second: &[u8], sink: &mut Sink) {
-        sink.put(self.mac(None, &[first, second]));
+    fn streamed(&mut self, parts: &[&[u8]], sink: &mut Sink) {
+        sink.put(self.mac(None, parts));
     }
 }

@@ -1,83 +1,98 @@
 //! One message at a time.
 
-use rfc2104::Hmac;
+use std::hint::black_box;
+
+use rfc2104::{Hmac, Key};
 
 use crate::libraries::{Hash, SECRET, Task};
-use crate::race::{Outcome, Row, noise, print_table, race};
-use crate::{ROUNDS, rows};
-
-const COLUMNS: [&str; 5] =
-    ["keyed 32 B", "keyed 64 B", "new key 32 B", "keyed 1,212 B", "keyed 1 MiB"];
-
-/// For each column, whether the key is new, and the message's length.
-const SHAPES: [(bool, usize); 5] =
-    [(false, 32), (false, 64), (true, 32), (false, 1212), (false, 1 << 20)];
+use crate::race::{Contestant, Outcome, noise, print_table, race};
+use crate::{ROUNDS, WITHOUT_SHA_NI, rows};
 
 fn run<H: Hash>(rounds: usize, task: Task<'_>) -> Outcome {
     race(rounds, H::ours(task), H::peers(task))
 }
 
-fn task(new_key: bool, data: &[u8]) -> Task<'_> {
-    if new_key { Task::NewKey(data) } else { Task::Keyed(data) }
-}
-
-/// The compressions that must follow one another. The two pad blocks count as one.
-fn chained_blocks<H: Hash>(new_key: bool, len: usize) -> f64 {
-    let padded = len + 1 + H::BLOCK_SIZE / 8;
-    (usize::from(new_key) + padded.div_ceil(H::BLOCK_SIZE) + 1) as f64
-}
-
-pub fn main_table() {
-    /// A cell for each shape, and then the cells of the table of bounds.
+pub fn whole() {
     fn row<H: Hash>() -> Vec<String> {
-        let outcomes =
-            SHAPES.map(|(new_key, len)| run::<H>(ROUNDS, task(new_key, &noise(len))));
-        let latency = outcomes[4].nanoseconds / chained_blocks::<H>(false, 1 << 20);
-        let distances = outcomes.iter().zip(SHAPES).take(4).map(|(outcome, (new_key, len))| {
-            format!("{:.2}", outcome.nanoseconds / (latency * chained_blocks::<H>(new_key, len)))
-        });
-        let ratios = outcomes.iter().map(|outcome| format!("{outcome:#}"));
-        ratios.chain(distances).chain([format!("{latency:.1} ns")]).collect()
-    }
-    let (ratios, bounds): (Vec<Row>, Vec<Row>) = rows!(row)
-        .map(|(name, mut cells)| ((name, cells.drain(..5).collect()), (name, cells)))
-        .unzip();
-    print_table("One message", &COLUMNS, ratios);
-    print_table("Our time over the bound", &[&COLUMNS[..4], &["one block"]].concat(), bounds);
-}
-
-pub fn other_calls() {
-    fn row<H: Hash>() -> Vec<String> {
-        let data = noise(1212);
+        let data = noise(1 << 20);
         let tag = Hmac::<H>::mac(SECRET, &data[..32]);
-        let counter = &data[1208..];
-        [
+        let tasks = [
+            Task::Keyed(&data[..32]),
+            Task::Keyed(&data[..64]),
+            Task::NewKey(&data[..32]),
             Task::Verify(&data[..32], tag.as_bytes()),
-            Task::TwoUpdates(&data[..32], counter),
-            Task::TwoUpdates(&data[..172], counter),
-            Task::TwoUpdates(&data, counter),
-        ]
-        .map(|task| format!("{:#}", run::<H>(ROUNDS, task)))
-        .into()
+            Task::Keyed(&data[..1212]),
+            Task::Keyed(&data),
+        ];
+        tasks.map(|task| format!("{:#}", run::<H>(ROUNDS, task))).into()
     }
     print_table(
-        "Verifying and streaming",
-        &["verify 32 B", "32 B + 4 B", "172 B + 4 B", "1,212 B + 4 B"],
+        if WITHOUT_SHA_NI { "One message, without SHA-NI" } else { "One message" },
+        &["32 B", "64 B", "32 B, new key", "verify 32 B", "1,212 B", "1 MiB"],
         rows!(row),
+    );
+}
+
+const SPLITS: [(&str, &[usize]); 5] = [
+    ("13 + 32 B", &[13, 32]),
+    ("172 + 4 B", &[172, 4]),
+    ("11 + 1 + 300 B", &[11, 1, 300]),
+    ("64 x 16 B", &[16; 64]),
+    ("1,212 + 4 B", &[1212, 4]),
+];
+
+fn split(lengths: &[usize]) -> Vec<&'static [u8]> {
+    let mut rest: &[u8] = noise(lengths.iter().sum()).leak();
+    lengths.iter().filter_map(|&len| rest.split_off(..len)).collect()
+}
+
+pub fn streamed() {
+    fn updates<H: Hash>() -> Vec<String> {
+        let cell = |lengths| format!("{:#}", run::<H>(ROUNDS, Task::Streamed(&split(lengths))));
+        SPLITS.map(|(_, lengths)| cell(lengths)).into()
+    }
+    fn mac_parts<H: Hash>() -> Vec<String> {
+        let key = Key::<H>::new(SECRET);
+        let cells = SPLITS.map(|(_, lengths)| {
+            let parts = &split(lengths);
+            let ours = || {
+                Contestant::new("mac_parts", |sink| {
+                    sink.put(key.mac_parts(black_box(parts)).as_bytes())
+                })
+            };
+            let peers = race(ROUNDS, ours(), H::peers(Task::Streamed(parts)));
+            let joined = race(ROUNDS, ours(), vec![H::ours(Task::Keyed(&parts.concat()))]);
+            format!("{peers}; {:.2}", joined.ratio)
+        });
+        cells.into()
+    }
+    let columns = SPLITS.map(|(name, _)| name);
+    print_table("Streamed", &columns, rows!(updates));
+    print_table(
+        "mac_parts, against the peers' updates; and against mac",
+        &columns,
+        rows!(mac_parts),
     );
 }
 
 pub fn sweep() {
     fn row<H: Hash>() -> Vec<String> {
         let data = noise(300);
-        let worst = |new_key: bool| -> String {
+        let worst = |outcome: &dyn Fn(&[u8]) -> Outcome| {
             let (len, outcome) = (0..=300)
-                .map(|len| (len, run::<H>(11, task(new_key, &data[..len]))))
+                .map(|len| (len, outcome(&data[..len])))
                 .min_by(|(_, a), (_, b)| a.ratio.total_cmp(&b.ratio))
                 .expect("301 lengths");
             format!("{outcome:#} at {len} B")
         };
-        vec![worst(false), worst(true)]
+        vec![
+            worst(&|data| run::<H>(11, Task::Keyed(data))),
+            worst(&|data| run::<H>(11, Task::NewKey(data))),
+            worst(&|data| {
+                run::<H>(11, Task::Streamed(&<[_; 2]>::from(data.split_at(data.len() / 3))))
+            }),
+        ]
     }
-    print_table("The worst length from 0 to 300 bytes", &["keyed", "new key"], rows!(row));
+    let columns = ["key ready", "new key", "streamed, a third and the rest"];
+    print_table("The worst length from 0 to 300 bytes", &columns, rows!(row));
 }

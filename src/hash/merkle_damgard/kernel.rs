@@ -2,7 +2,7 @@
 
 use super::compression::{Block, Compression, State};
 use crate::bytes::{ByteArray, array, copy_at};
-use crate::simd::{Absent, Isa, Scalar, Word, operations, repeat, whole_chunk};
+use crate::simd::{Absent, Isa, Scalar, Word, fixed, operations, repeat, whole_chunk};
 use crate::wipe::{Stack, framed};
 
 /// A compression function for one instruction set. The methods are inlined into a task, so
@@ -54,7 +54,7 @@ pub(crate) trait Kernel<C: Compression>: Copy {
 #[inline(always)]
 pub(crate) fn reorder<C: Compression>(mut state: State<C>) -> State<C> {
     if C::BIG_ENDIAN != cfg!(target_endian = "big") {
-        repeat!(i, I in 0..8 { state[i] = state[i].swap_bytes() });
+        repeat!(I in 0..8 { state[I] = state[I].swap_bytes() });
     }
     state
 }
@@ -115,9 +115,9 @@ impl<C: Compression> Kernel<C> for Called<'_> {
     /// Reads word by word, as the rounds wrote: a wider load would stall.
     #[inline(always)]
     fn export_ordered(self, mut state: State<C>) -> State<C> {
-        repeat!(i, I in 0..8 {
-            if const { I < C::STATE_WORDS } {
-                state[i] = state[i].pin();
+        repeat!(I in 0..8 {
+            if fixed!(I < C::STATE_WORDS) {
+                state[I] = state[I].pin();
             }
         });
         reorder::<C>(state)

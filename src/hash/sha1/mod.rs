@@ -4,7 +4,7 @@ on!("aarch64", mod armv8;);
 on!("x86_64", mod sha_ni;);
 
 use super::merkle_damgard::*;
-use crate::simd::{self, COMPACT, Isa, Word, on, repeat, unroll};
+use crate::simd::{self, Isa, Word, fixed, on, repeat, unroll};
 use crate::wipe::Stack;
 
 /// SHA-1 (FIPS 180-4), for protocols that need it, such as TOTP, STUN and SRTP.
@@ -33,9 +33,14 @@ impl Compression for Rounds {
     fn rounds<W: Word<Scalar = u32>>(state: &mut [W; 8], w: &mut [W; 16]) {
         let mut working = [state[0], state[1], state[2], state[3], state[4]];
         unroll!(ROUND in 0..4 {
-            repeat!(i, I in 0..20 {
+            repeat!(I in 0..20 {
                 state[0].step(#[inline(always)] || {
-                    let word = schedule::<W, ROUND, I>(i, w);
+                    let mut word = w[fixed!(back(ROUND, I, 16))];
+                    if fixed!(20 * ROUND + I >= 16) {
+                        word = word.parity(w[fixed!(back(ROUND, I, 14))], w[fixed!(back(ROUND, I, 8))]);
+                        word = word.xor(w[fixed!(back(ROUND, I, 3))]).rotate_right(const { 32 - 1 });
+                        w[fixed!(back(ROUND, I, 16))] = word;
+                    }
                     step::<W, ROUND>(&mut working, word.add_constant(K[ROUND]));
                 });
             });
@@ -66,22 +71,14 @@ impl Compression for Rounds {
         on! { "aarch64", if Self::Native::detect().is_none() {
             _pass.offer::<simd::aarch64::U32x4>(4);
         } }
+        on! { "wasm32", _pass.offer::<simd::Pair<simd::wasm32::U32x4>>(7); }
+        on! { "wasm32", _pass.offer::<simd::wasm32::U32x4>(3); }
     }
 }
 
-/// The schedule's word for a round's step `i`. `w` holds the last 16, word `t` at `t % 16`.
-#[inline(always)]
-fn schedule<W: Word, const ROUND: usize, const I: usize>(i: usize, w: &mut [W; 16]) -> W {
-    #[inline(always)]
-    const fn places(t: usize) -> [usize; 4] {
-        [t % 16, (t + 2) % 16, (t + 8) % 16, (t + 13) % 16]
-    }
-    let [t16, t14, t8, t3] =
-        if COMPACT { places(20 * ROUND + i) } else { const { places(20 * ROUND + I) } };
-    if const { 20 * ROUND + I >= 16 } || COMPACT && i >= 16 {
-        w[t16] = w[t16].parity(w[t14], w[t8]).xor(w[t3]).rotate_right(const { 32 - 1 });
-    }
-    w[t16]
+/// Where the schedule's last 16 words hold the one so many `places` before a round's step `i`.
+const fn back(round: usize, i: usize, places: usize) -> usize {
+    (20 * round + i + 16 - places) % 16
 }
 
 /// One step. `scheduled` is the schedule's word plus the round's constant.

@@ -2,7 +2,7 @@
 //! word size and constants.
 
 use crate::hash::merkle_damgard::Compression;
-use crate::simd::{COMPACT, Word, repeat};
+use crate::simd::{COMPACT, Word, fixed, repeat};
 
 pub(super) trait Sha2: Compression {
     /// The round constants, 16 to a row.
@@ -18,21 +18,21 @@ pub(super) fn rounds<S: Sha2, W: Word<Scalar = S::Word>>(state: &mut [W; 8], w: 
     let mut working = *state;
     // Unrolled, the first lap stands apart: it has no schedule to compute.
     if const { !COMPACT } {
-        repeat!(i, I in 0..16 {
-            state[0].step(#[inline(always)] || round::<S, W>(&mut working, w[i].add_constant(S::K[0][i])));
+        repeat!(I in 0..16 {
+            state[0].step(#[inline(always)] || round::<S, W>(&mut working, w[I].add_constant(S::K[0][I])));
         });
     }
     for (lap, k) in S::K[usize::from(!COMPACT)..].iter().enumerate() {
-        repeat!(i, I in 0..16 {
+        repeat!(I in 0..16 {
             state[0].step(#[inline(always)] || {
                 if !COMPACT || lap > 0 {
-                    w[i] = schedule::<S, W>(w[i], w[(i + 1) & 15], w[(i + 9) & 15], w[(i + 14) & 15]);
+                    w[I] = schedule::<S, W>(w[I], w[fixed!((I + 1) % 16)], w[fixed!((I + 9) % 16)], w[fixed!((I + 14) % 16)]);
                 }
-                round::<S, W>(&mut working, w[i].add_constant(k[i]));
+                round::<S, W>(&mut working, w[I].add_constant(k[I]));
             });
         });
     }
-    repeat!(i, I in 0..8 { state[i] = state[i].add(working[i]) });
+    repeat!(I in 0..8 { state[I] = state[I].add(working[I]) });
 }
 
 /// The next word of the message schedule, from those 16, 15, 7 and 2 places back.

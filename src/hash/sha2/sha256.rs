@@ -64,5 +64,7 @@ impl Compression for Rounds256 {
         on! { "aarch64", if Self::Native::detect().is_none() {
             _pass.offer::<simd::aarch64::U32x4>(4);
         } }
+        on! { "wasm32", _pass.offer::<simd::Pair<simd::wasm32::U32x4>>(7); }
+        on! { "wasm32", _pass.offer::<simd::wasm32::U32x4>(3); }
     }
 }

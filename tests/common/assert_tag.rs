@@ -1,0 +1,17 @@
+//! One check of a known tag. It needs no `std`.
+
+use rfc2104::{BlockHash, Hmac, Key};
+
+/// Checks that every way to compute or verify a tag gives `expected`.
+#[track_caller]
+pub fn assert_tag<H: BlockHash>(key: &[u8], message: &[u8], expected: &[u8]) {
+    assert_eq!(Hmac::<H>::mac(key, message).as_bytes(), expected);
+    let prepared = Key::<H>::new(key);
+    assert_eq!(prepared.verify(message, expected), Ok(()));
+    let (head, rest) = message.split_at(message.len() / 3);
+    assert_eq!(prepared.mac_parts(&[head, rest]).as_bytes(), expected);
+    let mut hmac = Hmac::<H>::new(key);
+    message.chunks(7).for_each(|part| hmac.update(part));
+    assert_eq!(hmac.verify(expected), Ok(()));
+    assert_eq!(prepared.mac_many([message; 9]).filter(|tag| tag.as_bytes() == expected).count(), 9);
+}
