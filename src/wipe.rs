@@ -61,7 +61,7 @@ type UnoptimizedHelpers = [usize; 384];
 
 /// The most that one call zeroes. From 2 KiB up, glibc would use `rep stosb`, which is slow
 /// to start. A small CPU has no stack to spare.
-const AREA: usize = if WORD == 8 { 254 * WORD } else { 32 * WORD };
+const AREA: usize = if WORD == 8 || cfg!(target_arch = "wasm32") { 1984 } else { 128 };
 
 /// Areas overlap by this much, to cover what lies between two frames.
 const OVERLAP: usize = 12 * WORD;
@@ -141,22 +141,25 @@ impl Drop for Stack {
 /// Zeroes from the caller's frame down to `lowest`, if one area reaches so far.
 #[inline(never)]
 fn zero_if_near(lowest: usize) -> bool {
-    const ZERO: MaybeUninit<u128> = MaybeUninit::new(0);
-    let mut area = const { [MaybeUninit::<u128>::uninit(); AREA / 16] };
+    let mut area = const { [MaybeUninit::<Piece>::uninit(); AREA / size_of::<Piece>()] };
     // Hidden, or both exits would merge and keep registers across the work.
     let Some(spared) = lowest.checked_sub((&raw const area).addr()) else {
         return black_box(false);
     };
-    // The sizes of the smallest frames are spelled out, which saves a call to `memset`.
-    match AREA.saturating_sub(spared).div_ceil(16) {
-        ..=4 => area[AREA / 16 - 4..].fill(ZERO),
-        5..=8 => area[AREA / 16 - 8..].fill(ZERO),
-        chunks => area[AREA / 16 - chunks..].fill(ZERO),
+    let used = area.get_mut(spared / size_of::<Piece>()..).unwrap_or_default();
+    // A few pieces are not worth a call to `memset`. In WebAssembly, that leaves the engine.
+    if used.len() <= 4 || cfg!(target_arch = "wasm32") {
+        for piece in used {
+            overwrite(piece, MaybeUninit::new([0; 4]));
+        }
+    } else {
+        used.fill(MaybeUninit::new([0; 4]));
+        optimization_barrier(used);
     }
-    // A barrier may read its first byte, which can be uninitialized here.
-    black_box(&area);
     true
 }
+
+type Piece = [u128; 4];
 
 #[inline(never)]
 fn zero_area() {

@@ -76,10 +76,10 @@ impl Compression for Rounds {
             _pass.offer::<Pair<U32x4>>(6);
         });
         on!("wasm32", {
-            use simd::{Pair, wasm32::U32x4};
-            _pass.offer::<Pair<Pair<U32x4>>>(12);
-            _pass.offer::<Pair<U32x4>>(5);
-            _pass.offer::<U32x4>(3);
+            use simd::{Pair, wasm32::V128};
+            _pass.offer::<Pair<Pair<V128<u32>>>>(12);
+            _pass.offer::<Pair<V128<u32>>>(5);
+            _pass.offer::<V128<u32>>(3);
         });
     }
 }
@@ -90,11 +90,11 @@ fn step<W: Word, const ROUND: usize>(working: &mut [W; 4], word: W, right_rotati
     let [a, b, c, d] = *working;
     let early = a.add(word);
     let sum = match ROUND {
-        0 => early.pin().add(b.choose(c, d)),
+        0 => early.anchor().add(b.choose(c, d)),
         // G's two halves share no bit, so they can be added apart.
-        1 => early.add(c.and_not(d)).pin().add(b.and(d)),
-        2 => early.pin().add(b.parity(c, d)),
-        _ => early.pin().add(b.or_not(d).xor(c)),
+        1 => early.add(c.and_not(d)).anchor().add(b.and(d)),
+        2 => early.anchor().add(b.parity(c, d)),
+        _ => early.anchor().add(b.or_not(d).xor(c)),
     };
     *working = [d, sum.rotate_right(right_rotation).add(b), b, c];
 }

@@ -82,13 +82,13 @@ impl<const N: usize> Compression for Rounds<N> {
     fn offer_vectors(_pass: &mut impl VectorPass<Self>) {
         on!("x86_64", {
             _pass.offer::<simd::x86_64::Zmm<u32>>(3);
-            _pass.offer::<simd::x86_64::Ymm<u32>>(2);
+            _pass.offer::<simd::x86_64::Ymm<u32>>(3);
         });
         on!("aarch64", {
             _pass.offer::<simd::Pair<simd::aarch64::U32x4>>(5);
             _pass.offer::<simd::aarch64::U32x4>(3);
         });
-        on! { "wasm32", _pass.offer::<simd::wasm32::U32x4>(3); }
+        on! { "wasm32", _pass.offer::<simd::wasm32::V128<u32>>(3); }
     }
 }
 

@@ -57,6 +57,17 @@ macro_rules! operations {
 }
 pub(crate) use operations;
 
+/// A vector from the result of an intrinsic, or of one for each lane width.
+macro_rules! wrap {
+    ($narrow:expr, $wide:expr) => {
+        wrap!(if const { size_of::<S>() == 4 } { $narrow } else { $wide })
+    };
+    ($vector:expr) => {
+        // SAFETY: each use has a vector of this type or its token, which proves the features.
+        Self(unsafe { $vector }, PhantomData)
+    };
+}
+
 /// Keeps one item or statement where the build has `$arch`'s intrinsics and assembly.
 macro_rules! on {
     ($arch:literal, $($code:tt)+) => {
@@ -89,7 +100,7 @@ pub(crate) use cpu::{Absent, Isa};
 pub(crate) use opaque::{apart, whole_chunk};
 pub(crate) use pair::Pair;
 pub(crate) use room::Room;
-pub(crate) use vector::{MOST_LANES, Runs, Vector, gather, scatter};
+pub(crate) use vector::{MOST_LANES, Register, Runs, Slide, Vector, gather, scatter};
 pub(crate) use word::{Scalar, Word};
 
 // The target's instructions for SHA-1 and SHA-256, and for SHA-512. A named import overrides these.

@@ -19,6 +19,14 @@ macro_rules! hide {
 }
 pub(super) use hide;
 
+/// Makes a value exist at this point, for the price of a store. WebAssembly has no stable assembly.
+#[inline(always)]
+pub(super) fn hold<T: Copy>(value: T) {
+    let mut place = value;
+    // SAFETY: the pointer is to a live local.
+    unsafe { (&raw mut place).write_volatile(value) };
+}
+
 /// Sixteen little-endian bytes that will be stored in one piece. A wide load that spans two
 /// recent stores stalls until they retire.
 #[inline(always)]

@@ -41,6 +41,18 @@ pub(crate) trait Register: Word {
     fn store(self, segment: impl FnMut(usize, Chunk));
 }
 
+/// A register that can carry a message schedule: each segment has the next words of one block's.
+pub(crate) trait Slide: Register {
+    /// Within each segment, the bytes of `self` from `BYTES` on, and then those of `next`.
+    fn slide<const BYTES: i32>(self, next: Self) -> Self;
+
+    /// Within each segment, the even 32-bit words of `self`, and then those of `next`.
+    fn evens(self, next: Self) -> Self;
+
+    /// Shifts each 64 bits as one.
+    fn shift_right_wide(self, bits: u32) -> Self;
+}
+
 const fn words_in_chunk<W: Word>() -> usize {
     size_of::<Chunk>() / size_of::<W::Scalar>()
 }

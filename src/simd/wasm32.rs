@@ -1,9 +1,13 @@
-//! WebAssembly's vector: four 32-bit lanes. Two 64-bit lanes would lose to scalar code.
+//! WebAssembly's vector: four 32-bit lanes or two 64-bit ones.
+
+#![allow(unused_unsafe, reason = "here a target feature needs no proof")]
 
 use core::arch::wasm32::*;
+use core::marker::PhantomData;
 
-use super::vector::{Chunk, Register};
-use super::{Word, cast};
+use super::opaque::hold;
+use super::vector::{Chunk, Register, Slide};
+use super::{Scalar, Word, cast};
 
 super::cast::plain!(v128);
 
@@ -14,34 +18,57 @@ super::cpu::instruction_sets! {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct U32x4(v128);
+pub(crate) struct V128<S>(v128, PhantomData<S>);
 
-impl Word for U32x4 {
-    type Scalar = u32;
+impl<S: Scalar> Word for V128<S> {
+    type Scalar = S;
 
     operations! {
-        fn add(self, b: Self) -> Self = Self(u32x4_add(self.0, b.0));
-        fn add_constant(self, k: u32) -> Self = Self(u32x4_add(self.0, u32x4_splat(k)));
-        fn xor(self, b: Self) -> Self = Self(v128_xor(self.0, b.0));
-        fn and(self, b: Self) -> Self = Self(v128_and(self.0, b.0));
-        fn and_not(self, b: Self) -> Self = Self(v128_andnot(self.0, b.0));
-        fn or_not(self, b: Self) -> Self = Self(v128_or(self.0, v128_not(b.0)));
-        fn shift_right(self, n: u32) -> Self = Self(u32x4_shr(self.0, n));
-        fn rotate_right(self, n: u32) -> Self = Self(v128_or(u32x4_shr(self.0, n), u32x4_shl(self.0, 32 - n)));
-        fn swap_bytes(self) -> Self =
-            Self(u8x16_shuffle::<3, 2, 1, 0, 7, 6, 5, 4, 11, 10, 9, 8, 15, 14, 13, 12>(self.0, self.0));
+        fn add(self, b: Self) -> Self = wrap!(u32x4_add(self.0, b.0), u64x2_add(self.0, b.0));
+        fn add_constant(self, k: S) -> Self =
+            self.add(wrap!(u32x4_splat(k.into() as u32), u64x2_splat(k.into())));
+        fn xor(self, b: Self) -> Self = wrap!(v128_xor(self.0, b.0));
+        fn and(self, b: Self) -> Self = wrap!(v128_and(self.0, b.0));
+        fn and_not(self, b: Self) -> Self = wrap!(v128_andnot(self.0, b.0));
+        fn or_not(self, b: Self) -> Self = wrap!(v128_or(self.0, v128_not(b.0)));
+        fn shift_right(self, n: u32) -> Self = wrap!(u32x4_shr(self.0, n), u64x2_shr(self.0, n));
+        fn rotate_right(self, n: u32) -> Self =
+            self.shift_right(n).xor(wrap!(u32x4_shl(self.0, 32 - n), u64x2_shl(self.0, 64 - n)));
+        fn swap_bytes(self) -> Self = wrap!(
+            u8x16_shuffle::<3, 2, 1, 0, 7, 6, 5, 4, 11, 10, 9, 8, 15, 14, 13, 12>(self.0, self.0),
+            u8x16_shuffle::<7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8>(self.0, self.0)
+        );
+        fn pin(self) -> Self = { hold(self); self };
         fn step(&self, work: impl FnOnce()) -> () = Simd128(()).call(work);
     }
 }
 
-impl Register for U32x4 {
+impl<S: Scalar> Slide for V128<S> {
+    #[inline(always)]
+    fn slide<const BYTES: i32>(self, next: Self) -> Self {
+        const { assert!(BYTES == 4 || BYTES == 8) };
+        wrap!(match BYTES {
+            4 => u32x4_shuffle::<1, 2, 3, 4>(self.0, next.0),
+            _ => u32x4_shuffle::<2, 3, 4, 5>(self.0, next.0),
+        })
+    }
+
+    operations! {
+        fn evens(self, next: Self) -> Self = wrap!(u32x4_shuffle::<0, 2, 4, 6>(self.0, next.0));
+        fn shift_right_wide(self, n: u32) -> Self = wrap!(u64x2_shr(self.0, n));
+    }
+}
+
+impl<S: Scalar> Register for V128<S> {
     type Isa = Simd128;
 
     operations! {
-        fn zero(_: Simd128) -> Self = Self(u32x4_splat(0));
-        fn interleave(self, b: Self) -> (Self, Self) =
-            (Self(u32x4_shuffle::<0, 4, 1, 5>(self.0, b.0)), Self(u32x4_shuffle::<2, 6, 3, 7>(self.0, b.0)));
-        fn load(_: Simd128, source: impl Fn(usize) -> Chunk) -> Self = Self(cast(source(0)));
+        fn zero(_: Simd128) -> Self = wrap!(u32x4_splat(0));
+        fn interleave(self, b: Self) -> (Self, Self) = (
+            wrap!(u32x4_shuffle::<0, 4, 1, 5>(self.0, b.0), u64x2_shuffle::<0, 2>(self.0, b.0)),
+            wrap!(u32x4_shuffle::<2, 6, 3, 7>(self.0, b.0), u64x2_shuffle::<1, 3>(self.0, b.0)),
+        );
+        fn load(_: Simd128, source: impl Fn(usize) -> Chunk) -> Self = wrap!(cast(source(0)));
         fn store(self, mut target: impl FnMut(usize, Chunk)) -> () = target(0, cast(self.0));
     }
 }

@@ -1,7 +1,7 @@
 //! The word types that the rounds are written over: here, plain integers.
 
 use super::cast;
-use super::opaque::hide;
+use super::opaque::{hide, hold};
 use crate::bytes::ByteArray;
 
 /// One word of each of several independent hash computations, or of just one.
@@ -27,6 +27,16 @@ pub(crate) trait Word: Copy {
     #[inline(always)]
     fn pin(self) -> Self {
         self
+    }
+
+    /// [`pin`](Self::pin) for rounds that are bound by latency, and so repay a [`hold`].
+    #[inline(always)]
+    fn anchor(self) -> Self {
+        if cfg!(all(target_arch = "wasm32", not(rfc2104_backend = "compact"))) {
+            hold(self);
+            return self;
+        }
+        self.pin()
     }
 
     /// Pins two values at one point. The optimizer would otherwise finish one stream before it

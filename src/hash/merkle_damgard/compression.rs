@@ -35,6 +35,11 @@ pub(crate) trait Compression: Copy + 'static {
         portable_pair::<Self>(stack, states, blocks);
     }
 
+    #[inline(always)]
+    fn has_native() -> bool {
+        Self::Native::detect().is_some()
+    }
+
     /// Offers `pass` each vector that is worth using, the widest first.
     fn offer_vectors(pass: &mut impl VectorPass<Self>);
 }

@@ -49,7 +49,7 @@ fn batch_helps<C: Compression>(count: usize, blocks: usize) -> bool {
             self.0 = V::Isa::detect().map_or(self.0, |_| self.0.min(fewest));
         }
     }
-    if C::Native::detect().is_some() {
+    if C::has_native() {
         // Calls in a loop overlap by themselves: only whole blocks or a long batch repay the scheduling.
         return count >= 8 || count > 1 && blocks >= count;
     }

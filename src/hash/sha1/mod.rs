@@ -1,10 +1,11 @@
 //! SHA-1 (FIPS 180-4, section 6.1).
 
 on!("aarch64", mod armv8;);
+on!("x86_64", mod avx2;);
 on!("x86_64", mod sha_ni;);
 
 use super::merkle_damgard::*;
-use crate::simd::{self, Isa, Word, fixed, on, repeat, unroll};
+use crate::simd::{self, Word, fixed, on, repeat, unroll};
 use crate::wipe::Stack;
 
 /// SHA-1 (FIPS 180-4), for protocols that need it, such as TOTP, STUN and SRTP.
@@ -53,6 +54,9 @@ impl Compression for Rounds {
         if natively::<Self>(stack, state, blocks) {
             return;
         }
+        on! { "x86_64", if let Some(isa) = simd::Isa::detect() {
+            return super::merkle_damgard::avx2::woven::<Self>(isa, stack, core::slice::from_mut(state), blocks);
+        } }
         portable::<Self>(stack, state, blocks);
     }
 
@@ -60,7 +64,7 @@ impl Compression for Rounds {
     fn offer_vectors(_pass: &mut impl VectorPass<Self>) {
         on!("x86_64", {
             use simd::x86_64::{Ymm, Zmm};
-            if Self::Native::detect().is_some() {
+            if Self::has_native() {
                 // AVX2 beats two SHA-NI streams only while the core's other thread is idle.
                 _pass.offer::<Zmm<u32>>(12);
             } else {
@@ -68,11 +72,11 @@ impl Compression for Rounds {
                 _pass.offer::<Ymm<u32>>(3);
             }
         });
-        on! { "aarch64", if Self::Native::detect().is_none() {
+        on! { "aarch64", if !Self::has_native() {
             _pass.offer::<simd::aarch64::U32x4>(4);
         } }
-        on! { "wasm32", _pass.offer::<simd::Pair<simd::wasm32::U32x4>>(7); }
-        on! { "wasm32", _pass.offer::<simd::wasm32::U32x4>(3); }
+        on! { "wasm32", _pass.offer::<simd::Pair<simd::wasm32::V128<u32>>>(7); }
+        on! { "wasm32", _pass.offer::<simd::wasm32::V128<u32>>(3); }
     }
 }
 
@@ -85,13 +89,14 @@ const fn back(round: usize, i: usize, places: usize) -> usize {
 #[inline(always)]
 fn step<W: Word, const ROUND: usize>(working: &mut [W; 5], scheduled: W) {
     let [a, b, c, d, e] = *working;
+    let early = e.add(scheduled).pin();
     let mixed = match ROUND {
-        0 => b.choose(c, d),
+        0 => early.add(b.choose(c, d)),
         // For an integer, the majority as a sum of two disjoint halves needs fewer copies.
-        2 if const { size_of::<W>() == 4 } => c.xor(d).and(b).add(c.and(d)),
-        2 => b.majority(c, d),
-        _ => b.parity(c, d),
+        2 if const { size_of::<W>() == 4 } => early.add(c.and(d)).pin().add(c.xor(d).and(b)),
+        2 => early.add(b.majority(c, d)),
+        _ => early.add(b.parity(c, d)),
     };
-    let sum = e.add(scheduled).add(mixed).pin().add(a.rotate_right(const { 32 - 5 }));
+    let sum = mixed.pin().add(a.rotate_right(const { 32 - 5 }));
     *working = [sum, a, b.rotate_right(const { 32 - 30 }), c, d];
 }

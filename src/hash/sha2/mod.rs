@@ -3,12 +3,12 @@
 on!("aarch64", mod armv8;);
 on!("aarch64", mod armv8_2;);
 on!("x86_64", mod avx2;);
-on!("x86_64", mod avx2_rounds;);
 mod constants;
 mod rounds;
 mod sha256;
 mod sha512;
 on!("x86_64", mod sha_ni;);
+on!("wasm32", mod simd128;);
 
 use crate::simd::on;
 pub use sha256::{Sha224, Sha256};

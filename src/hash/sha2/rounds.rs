@@ -2,7 +2,7 @@
 //! word size and constants.
 
 use crate::hash::merkle_damgard::Compression;
-use crate::simd::{COMPACT, Word, fixed, repeat};
+use crate::simd::{COMPACT, Scalar, Slide, Word, fixed, repeat};
 
 pub(super) trait Sha2: Compression {
     /// The round constants, 16 to a row.
@@ -41,9 +41,48 @@ fn schedule<S: Sha2, W: Word>(w16: W, w15: W, w7: W, w2: W) -> W {
     w16.add(small_sigma::<S, W, 0>(w15)).add(w7).add(small_sigma::<S, W, 1>(w2))
 }
 
+/// [`schedule`] for the next 16 bytes. `w` holds the last 16 words, the oldest in `w[I]`.
+#[inline(always)]
+#[allow(dead_code, reason = "some targets have no such kernel")]
+pub(super) fn next_chunk<S: Sha2, R: Slide, const I: usize>(w: &[R; 8]) -> R {
+    if const { size_of::<S::Word>() == 8 } {
+        let w7 = w[const { (I + 4) % 8 }].slide::<8>(w[const { (I + 5) % 8 }]);
+        return schedule::<S, R>(
+            w[I],
+            w[I].slide::<8>(w[const { (I + 1) % 8 }]),
+            w7,
+            w[const { (I + 7) % 8 }],
+        );
+    }
+    let w4 = w[const { (I + 3) % 4 }];
+    let (w15, w7) =
+        (w[I].slide::<4>(w[const { (I + 1) % 4 }]), w[const { (I + 2) % 4 }].slide::<4>(w4));
+    let older = w[I].add(small_sigma::<S, R, 0>(w15)).add(w7);
+    // The last two words need the first two, so σ1 runs twice, in the even lanes.
+    let (low, high) = older.interleave(older);
+    let low = low.add(sigma_of_doubled::<S, R>(w4.interleave(w4).1));
+    let packed = low.evens(low);
+    low.evens(high.add(sigma_of_doubled::<S, R>(packed.interleave(packed).0)))
+}
+
+/// σ1 of words that stand twice in 64 bits, where one shift rotates them.
+#[inline(always)]
+fn sigma_of_doubled<S: Sha2, R: Slide>(x: R) -> R {
+    let [i, j, k] = const { S::SMALL_SIGMA[1] };
+    x.shift_right_wide(i).parity(x.shift_right_wide(j), x.shift_right(k))
+}
+
+/// Chunk `I` of sixteen constants, in each segment.
+#[inline(always)]
+#[allow(dead_code, reason = "as above")]
+pub(super) fn constants<S: Sha2, R: Slide, const I: usize>(isa: R::Isa, k: &[S::Word; 16]) -> R {
+    let chunk = Scalar::as_bytes(k).as_chunks().0[I];
+    R::load(isa, |_| chunk)
+}
+
 /// One round. `scheduled` is the schedule's word plus the round's constant.
 #[inline(always)]
-fn round<S: Sha2, W: Word>(working: &mut [W; 8], scheduled: W) {
+pub(super) fn round<S: Sha2, W: Word>(working: &mut [W; 8], scheduled: W) {
     let [a, b, c, d, e, f, g, h] = *working;
     let t1 = h.add(scheduled).pin().add(e.choose(f, g)).pin().add(big_sigma::<S, W, 1>(e));
     let next = t1.add(a.majority(b, c)).pin().add(big_sigma::<S, W, 0>(a));

@@ -3,7 +3,7 @@
 use super::constants::K256;
 use super::rounds::{Sha2, rounds};
 use crate::hash::merkle_damgard::*;
-use crate::simd::{self, Isa, Word, on};
+use crate::simd::{self, Word, on};
 use crate::wipe::Stack;
 
 /// SHA-224 (FIPS 180-4).
@@ -44,8 +44,11 @@ impl Compression for Rounds256 {
         if natively::<Self>(stack, state, blocks) {
             return;
         }
-        on! { "x86_64", if let Some(isa) = simd::x86_64::Avx2::detect() {
-            return super::avx2::compress::<Self>(isa, stack, core::slice::from_mut(state), blocks);
+        on! { "x86_64", if let Some(isa) = simd::Isa::detect() {
+            return avx2::woven::<Self>(isa, stack, core::slice::from_mut(state), blocks);
+        } }
+        on! { "wasm32", if let Some(isa) = simd::Isa::detect() {
+            return super::simd128::compress::<Self>(isa, stack, state, blocks);
         } }
         portable::<Self>(stack, state, blocks);
     }
@@ -54,17 +57,16 @@ impl Compression for Rounds256 {
     fn offer_vectors(_pass: &mut impl VectorPass<Self>) {
         on!("x86_64", {
             use simd::x86_64::{Ymm, Zmm};
-            if Self::Native::detect().is_some() {
+            if Self::has_native() {
                 _pass.offer::<Zmm<u32>>(14);
             } else {
                 _pass.offer::<Zmm<u32>>(3);
                 _pass.offer::<Ymm<u32>>(3);
             }
         });
-        on! { "aarch64", if Self::Native::detect().is_none() {
+        on! { "aarch64", if !Self::has_native() {
             _pass.offer::<simd::aarch64::U32x4>(4);
         } }
-        on! { "wasm32", _pass.offer::<simd::Pair<simd::wasm32::U32x4>>(7); }
-        on! { "wasm32", _pass.offer::<simd::wasm32::U32x4>(3); }
+        on! { "wasm32", _pass.offer::<simd::wasm32::V128<u32>>(3); }
     }
 }

@@ -3,7 +3,7 @@
 use super::constants::K512;
 use super::rounds::{Sha2, rounds};
 use crate::hash::merkle_damgard::*;
-use crate::simd::{self, Isa, Word, on};
+use crate::simd::{self, Word, on};
 use crate::wipe::Stack;
 
 /// SHA-384 (FIPS 180-4).
@@ -60,16 +60,19 @@ impl Compression for Rounds512 {
         if natively::<Self>(stack, state, blocks) {
             return;
         }
-        on! { "x86_64", if let Some(isa) = simd::x86_64::Avx2::detect() {
-            return super::avx2::compress::<Self>(isa, stack, core::slice::from_mut(state), blocks);
+        on! { "x86_64", if let Some(isa) = simd::Isa::detect() {
+            return avx2::woven::<Self>(isa, stack, core::slice::from_mut(state), blocks);
+        } }
+        on! { "wasm32", if let Some(isa) = simd::Isa::detect() {
+            return super::simd128::compress::<Self>(isa, stack, state, blocks);
         } }
         portable::<Self>(stack, state, blocks);
     }
 
     #[inline(always)]
     fn compress_pair(stack: &Stack, states: &mut [State<Self>; 2], blocks: &[Block<Self>; 2]) {
-        on! { "x86_64", if let Some(isa) = simd::x86_64::Avx2::detect() {
-            return super::avx2::compress::<Self>(isa, stack, states, blocks);
+        on! { "x86_64", if let Some(isa) = simd::Isa::detect() {
+            return avx2::woven::<Self>(isa, stack, states, blocks);
         } }
         portable_pair::<Self>(stack, states, blocks);
     }

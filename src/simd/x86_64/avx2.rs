@@ -5,11 +5,12 @@ use core::marker::PhantomData;
 
 use super::{Avx2, byte_swap_order, count};
 use crate::simd::opaque::hide;
-use crate::simd::vector::{Chunk, Register};
+use crate::simd::vector::{Chunk, Register, Slide};
 use crate::simd::{Scalar, Word, cast};
 
 /// Only an [`Avx2`] can make one, so holding one proves that the CPU has AVX2.
 #[derive(Clone, Copy)]
+#[repr(transparent)]
 pub(crate) struct Ymm<S>(__m256i, PhantomData<S>);
 
 impl<S: Scalar> Word for Ymm<S> {
@@ -40,6 +41,20 @@ impl<S: Scalar> Word for Ymm<S> {
 fn tie(mut a: __m256i, b: &mut __m256i) -> __m256i {
     hide!(ymm_reg: a, *b);
     a
+}
+
+impl<S: Scalar> Slide for Ymm<S> {
+    #[inline(always)]
+    fn slide<const BYTES: i32>(self, next: Self) -> Self {
+        wrap!(_mm256_alignr_epi8::<BYTES>(next.0, self.0))
+    }
+
+    operations! {
+        fn evens(self, next: Self) -> Self = wrap!(_mm256_castps_si256(
+            _mm256_shuffle_ps::<0b10_00_10_00>(_mm256_castsi256_ps(self.0), _mm256_castsi256_ps(next.0))
+        ));
+        fn shift_right_wide(self, n: u32) -> Self = wrap!(_mm256_srl_epi64(self.0, count(n)));
+    }
 }
 
 impl<S: Scalar> Register for Ymm<S> {

@@ -1,16 +1,5 @@
 //! x86-64's instruction sets and vectors.
 
-/// A vector from the result of an intrinsic, or of one for each lane width.
-macro_rules! wrap {
-    ($narrow:expr, $wide:expr) => {
-        wrap!(if const { size_of::<S>() == 4 } { $narrow } else { $wide })
-    };
-    ($vector:expr) => {
-        // SAFETY: each use has a vector of this type or its token, which proves the features.
-        Self(unsafe { $vector }, PhantomData)
-    };
-}
-
 mod avx2;
 mod avx512;
 

@@ -1,0 +1,57 @@
+//! Scalar rounds beside a message schedule in AVX2, for SHA-1 and SHA-2.
+//!
+//! A vector holds 16 bytes of the schedule of each of two blocks. It is computed between the
+//! first block's rounds, and the second block's find theirs ready.
+
+#![allow(unsafe_code)]
+
+use core::mem::MaybeUninit;
+
+use super::compression::{Block, Compression, State};
+use crate::simd::x86_64::{Avx2, Ymm};
+use crate::simd::{Isa, Register, Word, unroll};
+use crate::wipe::{Stack, framed};
+
+pub(crate) trait Woven: Compression {
+    /// Fills `rows` from `w`, which has the blocks' words, and mixes the first block into `state`.
+    ///
+    /// # Safety
+    /// `rows` must have room for all of the schedule.
+    unsafe fn first_block(
+        isa: Avx2,
+        state: &mut State<Self>,
+        w: [Ymm<Self::Word>; 8],
+        rows: *mut Ymm<Self::Word>,
+    );
+
+    /// # Safety
+    /// [`first_block`](Self::first_block) must have filled `rows`.
+    unsafe fn second_block(isa: Avx2, state: &mut State<Self>, rows: *const Ymm<Self::Word>);
+}
+
+/// Mixes all of `blocks` into one state, or one block into each of two.
+#[inline(always)]
+pub(crate) fn woven<C: Woven>(isa: Avx2, stack: &Stack, states: &mut [State<C>], blocks: &[Block<C>]) {
+    framed!(stack, isa => {
+        stack.mark();
+        // The schedule's words plus their constants: 80 of each block, at most.
+        let mut rows = MaybeUninit::<([Ymm<u32>; 0], [C::Word; 160])>::uninit();
+        let rows = rows.as_mut_ptr().cast();
+        for pair in blocks.chunks(2) {
+            let (Some(state), Some(last)) = (states.first_mut(), pair.last()) else { return };
+            let mut w = [Ymm::zero(isa); 8];
+            unroll!(I in 0..8 {
+                if const { 16 * I < size_of::<Block<C>>() } {
+                    let chunks = [pair[0].as_ref().as_chunks().0[I], last.as_ref().as_chunks().0[I]];
+                    w[I] = Ymm::load(isa, |block| chunks[block]).swap_bytes();
+                }
+            });
+            // SAFETY: there is room for all rows.
+            unsafe { C::first_block(isa, state, w, rows) };
+            if let (Some(state), 2) = (states.last_mut(), pair.len()) {
+                // SAFETY: the rows are now filled.
+                unsafe { C::second_block(isa, state, rows) };
+            }
+        }
+    });
+}

@@ -1,0 +1,64 @@
+//! SHA-1 with the message schedule in AVX2.
+
+#![allow(unsafe_code)]
+
+use super::{K, Rounds, step};
+use crate::hash::merkle_damgard::avx2::Woven;
+use crate::simd::x86_64::{Avx2, Ymm};
+use crate::simd::{Register, Slide, Word, unroll};
+
+impl Woven for Rounds {
+    #[inline(always)]
+    unsafe fn first_block(isa: Avx2, state: &mut [u32; 8], mut w: [Ymm<u32>; 8], rows: *mut Ymm<u32>) {
+        let mut working = [state[0], state[1], state[2], state[3], state[4]];
+        // SAFETY: the caller vouches for the room, and each row is filled before it is read.
+        unsafe {
+            unroll!(I in 0..4 { rows.add(I).write(w[I].add_constant(K[0])) });
+            unroll!(ROUND in 0..4 {
+                unroll!(I in 0..5 {
+                    const AHEAD: usize = 5 * ROUND + I + 4;
+                    if AHEAD < 20 {
+                        w[AHEAD % 8] = next_four::<AHEAD>(isa, &w);
+                        rows.add(AHEAD).write(w[AHEAD % 8].add_constant(K[AHEAD / 5 % 4]));
+                    }
+                    four_steps::<ROUND>(&mut working, rows.add(5 * ROUND + I).cast());
+                });
+            });
+        }
+        unroll!(I in 0..5 { state[I] = state[I].add(working[I]).pin() });
+    }
+
+    #[inline(always)]
+    unsafe fn second_block(_: Avx2, state: &mut [u32; 8], rows: *const Ymm<u32>) {
+        let mut working = [state[0], state[1], state[2], state[3], state[4]];
+        unroll!(ROUND in 0..4 {
+            // SAFETY: the caller vouches for the rows.
+            unroll!(I in 0..5 { unsafe { four_steps::<ROUND>(&mut working, rows.add(5 * ROUND + I).cast::<u32>().add(4)) } });
+        });
+        unroll!(I in 0..5 { state[I] = state[I].add(working[I]).pin() });
+    }
+}
+
+/// Words `4 * I` to `4 * I + 3` of the schedule. `w` holds the last 32.
+#[inline(always)]
+fn next_four<const I: usize>(isa: Avx2, w: &[Ymm<u32>; 8]) -> Ymm<u32> {
+    let (w4, w8) = (w[const { (I + 7) % 8 }], w[const { (I + 6) % 8 }]);
+    let (w12, w16) = (w[const { (I + 5) % 8 }], w[const { (I + 4) % 8 }]);
+    if const { I >= 8 } {
+        // The recurrence applied to itself: it doubles each distance, so four words are independent.
+        let (w28, w32) = (w[const { (I + 1) % 8 }], w[const { I % 8 }]);
+        return w32.xor(w28).xor(w16).xor(w8.slide::<8>(w4)).rotate_right(32 - 2);
+    }
+    // The last word needs the first, and gets it afterwards.
+    let zero = Ymm::zero(isa);
+    let mixed = w16.xor(w16.slide::<8>(w12)).xor(w8).xor(w4.slide::<4>(zero));
+    mixed.rotate_right(32 - 1).xor(zero.slide::<4>(mixed).rotate_right(32 - 2))
+}
+
+/// # Safety
+/// `scheduled` must point to four words.
+#[inline(always)]
+unsafe fn four_steps<const ROUND: usize>(working: &mut [u32; 5], scheduled: *const u32) {
+    // SAFETY: the caller vouches for them. Volatile, or they would be picked out of the vector.
+    unroll!(I in 0..4 { step::<u32, ROUND>(working, unsafe { scheduled.add(I).read_volatile() }) });
+}

@@ -1,0 +1,49 @@
+//! SHA-256 and SHA-512 with the message schedule in WebAssembly's vectors.
+
+use core::hint::black_box;
+
+use super::rounds::{Sha2, constants, next_chunk, round};
+use crate::hash::merkle_damgard::{Block, State};
+use crate::simd::wasm32::{Simd128, V128};
+use crate::simd::{Isa, Register, Scalar, Word, unroll};
+use crate::wipe::{Stack, framed};
+
+#[inline(always)]
+pub(super) fn compress<S: Sha2>(isa: Simd128, stack: &Stack, state: &mut State<S>, blocks: &[Block<S>]) {
+    framed!(stack, isa => {
+        // The schedule's last sixteen words plus their constants. Hidden, or the rounds would
+        // pick them out of the vectors.
+        let mut row = [S::Word::ZERO; 16];
+        let row = black_box(&mut row);
+        for block in blocks {
+            let (mut w, mut working) = ([V128::zero(isa); 8], *state);
+            unroll!(I in 0..8 {
+                if const { I < size_of::<S::Word>() } {
+                    w[I] = V128::load(isa, |_| block.as_ref().as_chunks().0[I]).swap_bytes();
+                    store::<S, I>(row, w[I].add(constants::<S, _, I>(isa, &S::K[0])));
+                }
+            });
+            for k in &S::K[1..] {
+                unroll!(I in 0..8 {
+                    if const { I < size_of::<S::Word>() } {
+                        w[I] = next_chunk::<S, _, I>(&w);
+                        unroll!(J in 0..4 {
+                            if const { J * size_of::<S::Word>() < 16 } {
+                                round::<S, _>(&mut working, row[const { (16 / size_of::<S::Word>() * I + J) % 16 }]);
+                            }
+                        });
+                        store::<S, I>(row, w[I].add(constants::<S, _, I>(isa, k)));
+                    }
+                });
+            }
+            unroll!(I in 0..16 { round::<S, _>(&mut working, row[I]) });
+            unroll!(I in 0..8 { state[I] = state[I].add(working[I]) });
+        }
+    });
+}
+
+#[inline(always)]
+fn store<S: Sha2, const I: usize>(row: &mut [S::Word; 16], vector: V128<S::Word>) {
+    vector.store(|_, chunk| Scalar::as_bytes_mut(row).as_chunks_mut().0[I] = chunk);
+    black_box(());
+}
