@@ -132,12 +132,18 @@ pub trait BlockHash: Clone {
         )
     }
 
-    /// Not public API. Runs `task` on up to [`WINDOW`] messages of so many bytes in all, unless
-    /// one after another is faster. Gives whether it did.
+    /// Not public API. Whether `count` messages of so many bytes in all are faster in a batch.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn rfc2104_batch_helps(_count: usize, _bytes: usize) -> bool {
+        false
+    }
+
+    /// Not public API. Runs `task` on up to [`WINDOW`] messages at once. Gives whether it could.
     #[doc(hidden)]
     #[must_use]
     #[inline(always)]
-    fn rfc2104_run_batch<'a>(_: &impl BatchTask<'a, Self>, _: usize, _: &mut [Self::Output]) -> bool
+    fn rfc2104_run_batch<'a>(_: &impl BatchTask<'a, Self>, _: &mut [Self::Output]) -> bool
     where
         Self: 'a,
     {

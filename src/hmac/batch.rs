@@ -38,12 +38,21 @@ impl<H: BlockHash> Key<H> {
     /// gain starts at a few messages and is whole at 64. It is largest for MD5 and RIPEMD,
     /// and smallest where the CPU has instructions for the hash. Lengths may differ.
     ///
-    /// It does not help with one message, however long, or with a batch that is mostly one
-    /// message. An outside [`BlockHash`], or a CPU with no vectors, gets a plain loop.
+    /// It is no faster than a loop over [`mac`](Self::mac), and can be a tenth slower, for:
+    ///
+    /// - one message however long, or a batch whose bytes are mostly one message's;
+    /// - two messages with SHA-512 or RIPEMD, or under eight that are shorter than a block
+    ///   with SHA-1 or SHA-256;
+    /// - an outside [`BlockHash`], or a CPU with no vectors.
     ///
     /// The iterator reads up to 64 messages ahead, so a source that waits for input holds
     /// back the tags before it. The source may be empty or endless. Nothing is allocated,
     /// and dropping the iterator early leaves no keyed state or unread tag behind.
+    ///
+    /// # Stack
+    ///
+    /// It needs up to 32 KiB of stack in a release build, so a thread of 16 KiB is too small,
+    /// and up to 128 KiB in a debug build.
     ///
     /// # More cores
     ///
@@ -163,7 +172,7 @@ where
         }
         let task = MacEach { hashes: [inner.items(), outer.items()], texts: texts.items() };
         let tags = &mut self.window.items()[..len];
-        if !H::rfc2104_run_batch(&task, bytes, tags) {
+        if !(H::rfc2104_batch_helps(len, bytes) && H::rfc2104_run_batch(&task, tags)) {
             H::rfc2104_run(&Stack::new(), &InTurn(&task, Cell::from_mut(tags).as_slice_of_cells()));
         }
         (self.next, self.len) = (0, len);
@@ -182,8 +191,11 @@ where
     fn next(&mut self) -> Option<Tag<H>> {
         if self.next == self.len {
             let (key, message) = self.source.next()?;
-            if self.source.size_hint().1 == Some(0) {
-                return Some(key.mac(message.as_ref()));
+            let text = message.as_ref();
+            // Judged as if the rest were like this one. A short loop would not repay a window.
+            let count = self.source.size_hint().1.map_or(WINDOW, |rest| rest.min(WINDOW - 1) + 1);
+            if !H::rfc2104_batch_helps(count, count.saturating_mul(text.len())) {
+                return Some(key.mac(text));
             }
             self.refill((key, message));
         }

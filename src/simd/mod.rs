@@ -100,7 +100,7 @@ pub(crate) use cpu::{Absent, Isa};
 pub(crate) use opaque::{apart, whole_chunk};
 pub(crate) use pair::Pair;
 pub(crate) use room::Room;
-pub(crate) use vector::{MOST_LANES, Register, Runs, Slide, Vector, gather, scatter};
+pub(crate) use vector::{MOST_LANES, Register, Runs, Slide, Vector, gather, mark_steps, scatter};
 pub(crate) use word::{Scalar, Word};
 
 // The target's instructions for SHA-1 and SHA-256, and for SHA-512. A named import overrides these.
@@ -110,6 +110,10 @@ mod fallback {
 pub(crate) use fallback::*;
 on! { "aarch64", pub(crate) use aarch64::{ArmSha2 as ShaExtension, ArmSha3 as Sha512Extension}; }
 on! { "x86_64", pub(crate) use x86_64::ShaNi as ShaExtension; }
+
+/// False in a debug build, where each intrinsic is a call and one message is faster in plain
+/// integers. The unit tests run every kernel all the same.
+pub(crate) const OPTIMIZED: bool = cfg!(any(test, not(debug_assertions)));
 
 /// Whether the build asks for the least code.
 pub(crate) const COMPACT: bool = cfg!(rfc2104_backend = "compact");

@@ -159,7 +159,12 @@ fn every_batch_size_gives_the_tags_of_single_calls() {
         BackEnd::each(|back_end| {
             for size in 0..=2 * WINDOW + 5 {
                 let start = rng.usize(..=pool.len() - size);
-                let tags: Vec<Tag<H>> = mac_many(pool[start..][..size].iter().copied()).collect();
+                let mut pairs = pool[start..][..size].iter().copied();
+                // A source that hides its length takes a window even where that does not help.
+                let tags: Vec<Tag<H>> = match rng.bool() {
+                    true => mac_many(pairs).collect(),
+                    false => mac_many(core::iter::from_fn(|| pairs.next())).collect(),
+                };
                 assert!(tags == singles[start..][..size], "{size} messages on {back_end:?}");
             }
         })

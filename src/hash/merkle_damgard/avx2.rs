@@ -9,7 +9,7 @@ use core::mem::MaybeUninit;
 
 use super::compression::{Block, Compression, State};
 use crate::simd::x86_64::{Avx2, Ymm};
-use crate::simd::{Isa, Register, Word, unroll};
+use crate::simd::{Isa, Register, Word, mark_steps, unroll};
 use crate::wipe::{Stack, framed};
 
 pub(crate) trait Woven: Compression {
@@ -33,7 +33,7 @@ pub(crate) trait Woven: Compression {
 #[inline(always)]
 pub(crate) fn woven<C: Woven>(isa: Avx2, stack: &Stack, states: &mut [State<C>], blocks: &[Block<C>]) {
     framed!(stack, isa => {
-        stack.mark();
+        mark_steps::<Ymm<u32>>(stack);
         // The schedule's words plus their constants: 80 of each block, at most.
         let mut rows = MaybeUninit::<([Ymm<u32>; 0], [C::Word; 160])>::uninit();
         let rows = rows.as_mut_ptr().cast();
@@ -42,8 +42,10 @@ pub(crate) fn woven<C: Woven>(isa: Avx2, stack: &Stack, states: &mut [State<C>],
             let mut w = [Ymm::zero(isa); 8];
             unroll!(I in 0..8 {
                 if const { 16 * I < size_of::<Block<C>>() } {
-                    let chunks = [pair[0].as_ref().as_chunks().0[I], last.as_ref().as_chunks().0[I]];
-                    w[I] = Ymm::load(isa, |block| chunks[block]).swap_bytes();
+                    isa.call(#[inline(always)] || {
+                        let chunks = [pair[0].as_ref().as_chunks().0[I], last.as_ref().as_chunks().0[I]];
+                        w[I] = Ymm::load(isa, |block| chunks[block]).swap_bytes();
+                    });
                 }
             });
             // SAFETY: there is room for all rows.

@@ -4,8 +4,8 @@ use core::array::{from_mut, from_ref};
 
 use super::compression::{Block, Compression, State};
 use super::kernel::{Kernel, KernelTask, reorder, with_kernel};
-use super::padding::{append_length, append_marker, block_of, spills};
-use crate::bytes::{ByteArray, copy_at, copy_prefix};
+use super::padding::{append, append_length, append_marker, block_of, spills};
+use crate::bytes::{ByteArray, copy_prefix};
 use crate::simd::Scalar;
 use crate::wipe::{Stack, overwrite};
 
@@ -63,7 +63,7 @@ impl<C: Compression> MerkleDamgard<C> {
 
     #[inline(always)]
     pub(crate) fn update(&mut self, data: &[u8]) {
-        if let Some(overflow) = self.buffer.fill(data, copy_at) {
+        if let Some(overflow) = self.buffer.fill(data, append) {
             with_kernel(&Stack::new(), Absorb(self, overflow));
         }
     }

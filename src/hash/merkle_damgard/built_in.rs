@@ -107,6 +107,8 @@ macro_rules! forward {
                     fn update(&mut self, data: &[u8]) -> () = self.update(data);
                     fn finalize(self) -> [u8; $L] = self.finalize();
                     fn digest(data: &[u8]) -> [u8; $L] = Self::digest(data);
+                    fn rfc2104_batch_helps(count: usize, bytes: usize) -> bool =
+                        shared::batch_helps::<$Rounds>(count, bytes / $B);
                 }
 
                 #[inline(always)]
@@ -115,15 +117,12 @@ macro_rules! forward {
                 }
 
                 #[inline(always)]
-                fn rfc2104_run_batch<'a>(
-                    task: &impl BatchTask<'a, Self>,
-                    bytes: usize,
-                    out: &mut [[u8; $L]],
-                ) -> bool
+                fn rfc2104_run_batch<'a>(task: &impl BatchTask<'a, Self>, out: &mut [[u8; $L]]) -> bool
                 where
                     Self: 'a,
                 {
-                    shared::run_batch(task, bytes, out)
+                    shared::run_batch(task, out);
+                    true
                 }
             }
 

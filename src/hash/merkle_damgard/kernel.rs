@@ -1,7 +1,8 @@
 //! Kernels for one or two messages, and how a task gets the best.
 
 use super::compression::{Block, Compression, State};
-use crate::bytes::{ByteArray, array, copy_at};
+use super::padding::append;
+use crate::bytes::{ByteArray, array};
 use crate::simd::{Absent, Isa, Scalar, Word, fixed, operations, repeat, whole_chunk};
 use crate::wipe::{Stack, framed};
 
@@ -34,7 +35,7 @@ pub(crate) trait Kernel<C: Compression>: Copy {
     /// Writes `bytes` at `offset`, as far as they fit. From there on, `block` holds zeros.
     #[inline(always)]
     fn append(self, block: &mut Block<C>, offset: usize, bytes: &[u8]) {
-        copy_at(block, offset, bytes);
+        append(block, offset, bytes);
     }
 
     /// Readies a block that was put together from words.

@@ -7,8 +7,8 @@ use super::kernel::Kernel;
 use super::padding::digest_block;
 use super::streams::{LaneKernel, Stream};
 use crate::bytes::{ByteArray, array};
-use crate::simd::{Isa, Runs, Scalar, Vector, Word, gather, scatter, unroll};
-use crate::wipe::{Stack, below_helpers, framed};
+use crate::simd::{Isa, Runs, Scalar, Vector, Word, gather, mark_steps, scatter, unroll};
+use crate::wipe::{Stack, framed};
 
 /// `N` streams side by side on `K`. A group has exactly `N`, which is 1 or 2.
 #[derive(Clone, Copy)]
@@ -127,16 +127,13 @@ impl<C: Compression, V: Vector<Scalar = C::Word>> LaneKernel<C> for Vectors<'_, 
     }
 }
 
-/// Room for one [`Word::step`] where it is a call.
-type StepFrame<V> = [V; 160];
-
 impl<V: Vector> Vectors<'_, V> {
     /// All kinds of work share one function, and so one copy of the rounds.
     #[inline(always)]
     fn run<C: Compression<Word = V::Scalar>>(self, group: &mut [Stream<'_, C>], work: Work<'_, C>) {
         let Self(isa, stack) = self;
         framed!(stack, isa => {
-            stack.mark_at::<StepFrame<V>>(below_helpers);
+            mark_steps::<V>(stack);
             compress_group::<C, V>(isa, group, work);
         });
     }

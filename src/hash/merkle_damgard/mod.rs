@@ -21,4 +21,4 @@ pub(super) use engine::{Digest, Finalize, run};
 #[allow(unused_imports, reason = "some targets have no native kernel")]
 pub(super) use kernel::{Kernel, natively};
 pub(crate) use scheduler::WINDOW;
-pub(super) use scheduler::run_batch;
+pub(super) use scheduler::{batch_helps, run_batch};

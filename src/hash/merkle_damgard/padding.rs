@@ -37,6 +37,27 @@ pub(super) fn block_of<C: Compression>(bytes: &[u8], marker: u8) -> Block<C> {
     block
 }
 
+/// Writes `bytes` at `offset`, as far as they fit. For a few, two overlapping copies beat a
+/// call to `memcpy`.
+#[inline(always)]
+pub(super) fn append(block: &mut impl ByteArray, offset: usize, bytes: &[u8]) {
+    #[inline(always)]
+    fn copy_ends<const N: usize>(target: &mut [u8], source: &[u8]) {
+        let last = source.len() - N;
+        target[..N].copy_from_slice(&source[..N]);
+        target[last..].copy_from_slice(&source[last..]);
+    }
+    let target = block.as_mut().get_mut(offset..).unwrap_or_default();
+    let len = target.len().min(bytes.len());
+    let (target, source) = (&mut target[..len], &bytes[..len]);
+    match len {
+        16..=32 if IN_CHUNKS => copy_ends::<16>(target, source),
+        8..16 if IN_CHUNKS => copy_ends::<8>(target, source),
+        4..8 if IN_CHUNKS => copy_ends::<4>(target, source),
+        _ => target.copy_from_slice(source),
+    }
+}
+
 /// Writes the marker at `offset`.
 #[inline(always)]
 pub(super) fn append_marker(block: &mut impl ByteArray, offset: usize) {

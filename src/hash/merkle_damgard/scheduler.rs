@@ -20,27 +20,20 @@ use crate::wipe::Stack;
 /// The most messages in one call.
 pub(crate) const WINDOW: usize = 2 * MOST_LANES;
 
-/// Runs `task` on as many messages as `out` has room for, if a batch helps them.
+/// Runs `task` on as many messages as `out` has room for.
 #[inline(always)]
-pub(crate) fn run_batch<'a, H: BuiltIn + 'a>(
-    task: &impl BatchTask<'a, H>,
-    bytes: usize,
-    out: &mut [H::Output],
-) -> bool {
-    let helps = batch_helps::<H::Rounds>(out.len(), bytes / size_of::<H::Block>());
+pub(crate) fn run_batch<'a, H: BuiltIn + 'a>(task: &impl BatchTask<'a, H>, out: &mut [H::Output]) {
     // A small batch would spend longer on scrubbing a whole window than it gains.
     match out.len() {
-        _ if !helps => {}
         ..=4 => with_room::<H, 4, 4>(&Stack::new(), task, out),
         5..=16 => with_room::<H, 16, 16>(&Stack::new(), task, out),
         _ => with_room::<H, WINDOW, MOST_LANES>(&Stack::new(), task, out),
     }
-    helps
 }
 
 /// Whether `count` messages of so many blocks in all are faster in a batch than in a loop.
 #[inline(always)]
-fn batch_helps<C: Compression>(count: usize, blocks: usize) -> bool {
+pub(crate) fn batch_helps<C: Compression>(count: usize, blocks: usize) -> bool {
     /// The fewest messages that some vector takes.
     struct Fewest(usize);
     impl<C: Compression> VectorPass<C> for Fewest {
@@ -55,7 +48,7 @@ fn batch_helps<C: Compression>(count: usize, blocks: usize) -> bool {
     }
     let mut fewest = Fewest(usize::MAX);
     C::offer_vectors(&mut fewest);
-    C::IN_PAIRS && blocks > 1 || count >= fewest.0
+    C::IN_PAIRS && count > 1 && blocks > 1 || count >= fewest.0
 }
 
 #[inline(never)]

@@ -17,11 +17,13 @@ impl Woven for Rounds {
             unroll!(ROUND in 0..4 {
                 unroll!(I in 0..5 {
                     const AHEAD: usize = 5 * ROUND + I + 4;
-                    if AHEAD < 20 {
-                        w[AHEAD % 8] = next_four::<AHEAD>(isa, &w);
-                        rows.add(AHEAD).write(w[AHEAD % 8].add_constant(K[AHEAD / 5 % 4]));
-                    }
-                    four_steps::<ROUND>(&mut working, rows.add(5 * ROUND + I).cast());
+                    isa.call(#[inline(always)] || {
+                        if AHEAD < 20 {
+                            w[AHEAD % 8] = next_four::<AHEAD>(isa, &w);
+                            rows.add(AHEAD).write(w[AHEAD % 8].add_constant(K[AHEAD / 5 % 4]));
+                        }
+                        four_steps::<ROUND>(&mut working, rows.add(5 * ROUND + I).cast());
+                    });
                 });
             });
         }

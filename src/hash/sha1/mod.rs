@@ -54,7 +54,7 @@ impl Compression for Rounds {
         if natively::<Self>(stack, state, blocks) {
             return;
         }
-        on! { "x86_64", if let Some(isa) = simd::Isa::detect() {
+        on! { "x86_64", if simd::OPTIMIZED && let Some(isa) = simd::Isa::detect() {
             return super::merkle_damgard::avx2::woven::<Self>(isa, stack, core::slice::from_mut(state), blocks);
         } }
         portable::<Self>(stack, state, blocks);

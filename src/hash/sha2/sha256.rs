@@ -44,10 +44,10 @@ impl Compression for Rounds256 {
         if natively::<Self>(stack, state, blocks) {
             return;
         }
-        on! { "x86_64", if let Some(isa) = simd::Isa::detect() {
+        on! { "x86_64", if simd::OPTIMIZED && let Some(isa) = simd::Isa::detect() {
             return avx2::woven::<Self>(isa, stack, core::slice::from_mut(state), blocks);
         } }
-        on! { "wasm32", if let Some(isa) = simd::Isa::detect() {
+        on! { "wasm32", if simd::OPTIMIZED && let Some(isa) = simd::Isa::detect() {
             return super::simd128::compress::<Self>(isa, stack, state, blocks);
         } }
         portable::<Self>(stack, state, blocks);

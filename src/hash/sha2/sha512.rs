@@ -60,10 +60,10 @@ impl Compression for Rounds512 {
         if natively::<Self>(stack, state, blocks) {
             return;
         }
-        on! { "x86_64", if let Some(isa) = simd::Isa::detect() {
+        on! { "x86_64", if simd::OPTIMIZED && let Some(isa) = simd::Isa::detect() {
             return avx2::woven::<Self>(isa, stack, core::slice::from_mut(state), blocks);
         } }
-        on! { "wasm32", if let Some(isa) = simd::Isa::detect() {
+        on! { "wasm32", if simd::OPTIMIZED && let Some(isa) = simd::Isa::detect() {
             return super::simd128::compress::<Self>(isa, stack, state, blocks);
         } }
         portable::<Self>(stack, state, blocks);
@@ -71,7 +71,7 @@ impl Compression for Rounds512 {
 
     #[inline(always)]
     fn compress_pair(stack: &Stack, states: &mut [State<Self>; 2], blocks: &[Block<Self>; 2]) {
-        on! { "x86_64", if let Some(isa) = simd::Isa::detect() {
+        on! { "x86_64", if simd::OPTIMIZED && let Some(isa) = simd::Isa::detect() {
             return avx2::woven::<Self>(isa, stack, states, blocks);
         } }
         portable_pair::<Self>(stack, states, blocks);

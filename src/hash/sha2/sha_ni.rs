@@ -56,7 +56,7 @@ impl Kernel<Rounds256> for ShaNi {
         unsafe {
             let mut schedules: [[__m128i; 4]; N] = cast(*blocks);
             for w in &mut schedules {
-                unroll!(I in 0..4 { w[I] = _mm_shuffle_epi8(w[I], byte_swap_order::<u32>()) });
+                unroll!(I in 0..4 { w[I] = _mm_shuffle_epi8(w[I], const { byte_swap_order::<u32>() }) });
             }
             unroll!(I in 0..16 {
                 unroll!(S in 0..2 {
@@ -86,7 +86,7 @@ unsafe fn four_rounds<const I: usize>([abef, cdgh]: &mut [__m128i; 2], w: &mut [
         let oldest = _mm_sha256msg1_epu32(w[const { I % 4 }], w[const { (I + 1) % 4 }]);
         w[const { I % 4 }] = _mm_sha256msg2_epu32(_mm_add_epi32(oldest, seven_back), newest);
     }
-    let k = cast(const { Rounds256::K[I / 4].as_chunks::<4>().0[I % 4] });
+    let k = const { cast(Rounds256::K[I / 4].as_chunks::<4>().0[I % 4]) };
     let scheduled = _mm_add_epi32(w[const { I % 4 }], k);
     *cdgh = _mm_sha256rnds2_epu32(*cdgh, *abef, scheduled);
     *abef = _mm_sha256rnds2_epu32(*abef, *cdgh, _mm_shuffle_epi32(scheduled, 0b11_10));
