@@ -20,7 +20,7 @@ use crate::error::Error;
 use crate::hash::BlockHash;
 use crate::hash::engine::{Digests, Engine, Finish, Task};
 use crate::hmac::{Key, Keyed, steps};
-use crate::tag::compare;
+use crate::tag::compare::Differs;
 use crate::wipe::{Stack, scrubbed};
 
 /// Fills `out` from `password`.
@@ -76,7 +76,8 @@ pub fn verify<H: BlockHash>(
         return Err(Error::StoredKeyTooShort { received: stored.len(), min: MIN });
     }
     scrubbed!({
-        let (mut chunks, mut difference) = (stored.chunks(size_of::<H::Output>()), 0);
+        let (mut chunks, mut differs) =
+            (stored.chunks(size_of::<H::Output>()), Differs::unless_zero(0));
         each_block::<H>(
             password,
             salt,
@@ -84,11 +85,10 @@ pub fn verify<H: BlockHash>(
             stored.len(),
             #[inline(always)]
             |block| {
-                let chunk = chunks.next().unwrap_or_default();
-                difference |= compare::difference(chunk, block.get(..chunk.len()).unwrap_or(block));
+                differs = differs.or(Differs::between(chunks.next().unwrap_or_default(), block));
             },
         )?;
-        compare::verdict(compare::is_zero(difference))
+        differs.verdict()
     })
 }
 

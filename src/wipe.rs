@@ -54,7 +54,7 @@ pub struct Stack {
 const WORD: usize = size_of::<usize>();
 
 /// Room below a marked frame for the small functions that an optimizer chose not to inline.
-const OPTIMIZED_HELPERS: usize = 24 * WORD;
+pub(crate) const HELPERS: usize = if WORD == 8 { 384 } else { 96 };
 
 /// The same without an optimizer, where each iterator adapter and intrinsic is a call.
 type UnoptimizedHelpers = [usize; 384];
@@ -92,7 +92,10 @@ impl Stack {
     /// Includes the caller's frame, and those of the helpers that it calls.
     #[inline(always)]
     pub(crate) fn mark(&self) {
-        self.mark_at::<()>(below_helpers);
+        self.mark_at::<()>(
+            #[inline(always)]
+            || below_caller().saturating_sub(HELPERS),
+        );
     }
 
     /// Includes the stack down to `address`. Without an optimizer, that lies below this
@@ -114,14 +117,9 @@ impl Stack {
     }
 }
 
-#[inline(always)]
-pub(crate) fn below_helpers() -> usize {
-    below_caller().saturating_sub(OPTIMIZED_HELPERS)
-}
-
 /// An address just below the caller's frame.
 #[inline(never)]
-fn below_caller() -> usize {
+pub(crate) fn below_caller() -> usize {
     let local = MaybeUninit::<u8>::uninit();
     (&raw const local).addr()
 }
@@ -150,16 +148,17 @@ fn zero_if_near(lowest: usize) -> bool {
     // A few pieces are not worth a call to `memset`. In WebAssembly, that leaves the engine.
     if used.len() <= 4 || cfg!(target_arch = "wasm32") {
         for piece in used {
-            overwrite(piece, MaybeUninit::new([0; 4]));
+            overwrite(piece, MaybeUninit::new([0; 8]));
         }
     } else {
-        used.fill(MaybeUninit::new([0; 4]));
+        used.fill(MaybeUninit::new([0; 8]));
         optimization_barrier(used);
     }
     true
 }
 
-type Piece = [u128; 4];
+/// With a wider alignment, padding could lie between the area and its return address.
+type Piece = [u64; 8];
 
 #[inline(never)]
 fn zero_area() {

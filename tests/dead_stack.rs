@@ -1,155 +1,202 @@
-//! What a call leaves on the stack below its caller, in an optimized build.
+//! What a call leaves on the stack below its caller. CI runs this at each optimization level.
 //!
-//! Each call runs twice, with two keys of one length. Any byte that then differs depends
-//! on the key, whatever its form: the key, a pad block, a hashed long key, a keyed state,
+//! Each call runs under several keys of one length. Any word that then differs depends on
+//! the key, whatever its form: the key, a pad block, a hashed long key, a keyed state, a tag,
 //! or a word of a message schedule, in either byte order.
 
-#![cfg(all(target_arch = "x86_64", not(debug_assertions)))]
+#![cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), target_os = "linux", not(miri)))]
 #![expect(unsafe_code, reason = "dead stack can only be read with assembly")]
 
 mod common;
 
 use std::arch::asm;
+use std::cell::RefCell;
 use std::collections::HashSet;
+use std::fmt::Write;
 use std::hint::black_box;
-use std::panic::Location;
 
-use common::{Known, Plain, for_each_hash, noise};
+use common::{Discard, Known, Plain, for_each_hash, noise};
 use rfc2104::*;
-use zeroize::Zeroizing;
 
-const DEPTH: usize = 64 * 1024;
-const PAINT: u8 = 0xa5;
+const WORDS: usize = 36 * 1024;
 
-/// Runs `call`, and copies the stack below this frame into `image`.
+/// The dead stack, from its lowest word up.
+type Image = [u32; WORDS];
+
+/// Zeroes the stack below this frame, runs `call`, and copies that stack into `image`.
 #[inline(never)]
-fn capture(call: &mut dyn FnMut(), image: &mut [u8; DEPTH]) {
+fn capture(call: &mut dyn FnMut(), image: &mut Image) {
     #[inline(never)]
     fn map_the_pages() {
-        black_box(&[0u8; 2 * DEPTH]);
+        black_box(&[0u32; 2 * WORDS]);
     }
     map_the_pages();
-    // SAFETY: both blocks touch only `image` and the mapped stack below `rsp`, which
-    // assembly without `nostack` may use.
+    let (image, bytes) = (image.as_mut_ptr(), 4 * WORDS);
+    // SAFETY: the blocks touch only `image` and the mapped stack below the stack pointer,
+    // which assembly without `nostack` may use.
     unsafe {
-        asm!("lea rdi, [rsp - {}]", "rep stosq", const DEPTH, inout("rcx") DEPTH / 8 => _, in("rax") u64::from_ne_bytes([PAINT; 8]), out("rdi") _);
+        #[cfg(target_arch = "x86_64")]
+        asm!("mov rdi, rsp", "sub rdi, rcx", "rep stosb", inout("rcx") bytes => _, in("al") 0u8, out("rdi") _);
+        #[cfg(target_arch = "aarch64")]
+        asm!("sub x1, sp, x0", "2: str xzr, [x1], 8", "subs x0, x0, 8", "b.ne 2b", inout("x0") bytes => _, out("x1") _);
         call();
-        asm!("lea rsi, [rsp - {}]", "rep movsq", const DEPTH, inout("rcx") DEPTH / 8 => _, inout("rdi") image => _, out("rsi") _);
+        #[cfg(target_arch = "x86_64")]
+        asm!("mov rsi, rsp", "sub rsi, rcx", "rep movsb", inout("rcx") bytes => _, inout("rdi") image => _, out("rsi") _);
+        #[cfg(target_arch = "aarch64")]
+        asm!(
+            "sub x1, sp, x0", "2: ldr x3, [x1], 8", "str x3, [x2], 8", "subs x0, x0, 8", "b.ne 2b",
+            inout("x0") bytes => _, out("x1") _, inout("x2") image => _, out("x3") _,
+        );
     }
 }
 
-/// One run: its key, and the dead stack afterwards.
-struct Run {
-    secret: Vec<u8>,
-    stack: Vec<u8>,
-}
-
-fn run_twice<H: BlockHash>(key_len: usize, call: impl Fn(&[u8], &Key<H>)) -> [Run; 2] {
+/// The words that `call` leaves and that depend on the key, with their depths in bytes, as
+/// they are under the last key. Gives that key too.
+fn residue<H: BlockHash>(
+    key_len: usize,
+    call: &dyn Fn(&[u8], &Key<H>),
+) -> (Vec<(usize, u32)>, Vec<u8>) {
     // The same addresses serve each run, so that pointers on the stack do not differ.
-    let (mut secret, mut image) = (vec![0; key_len], Box::new([0; DEPTH]));
-    let mut runs = Vec::new();
+    let (secrets, mut secret) = (noise(1, 4 * key_len), vec![0; key_len]);
+    let [mut a, mut b, mut c] = [(); 3].map(|()| vec![0; WORDS]);
     // The first run settles CPU detection.
-    for seed in black_box(0..3) {
-        secret.copy_from_slice(&noise(seed, key_len));
+    for run in black_box(0..4) {
+        a.copy_from_slice(&b);
+        b.copy_from_slice(&c);
+        secret.copy_from_slice(&secrets[run * key_len..][..key_len]);
         let key = Key::new(&secret);
-        capture(black_box(&mut || call(black_box(&secret), &key)), &mut image);
-        runs.push(Run { secret: secret.clone(), stack: image.to_vec() });
+        capture(black_box(&mut || call(black_box(&secret), &key)), c.first_chunk_mut().unwrap());
     }
-    [runs.remove(1), runs.remove(1)]
+    assert_eq!(c[..256], [0; 256], "the call went deeper than the image");
+    // Registers that a callee saves can hold this test's counters and pointers, which differ
+    // in a byte or two. A secret word differs in nearly all.
+    let differ =
+        |x: u32, y: u32| (x ^ y).to_ne_bytes().iter().filter(|&&byte| byte != 0).count() > 2;
+    let suspects = (0..WORDS).step_by(256).filter(|&at| b[at..][..256] != c[at..][..256]);
+    let found = suspects
+        .flat_map(|at| at..at + 256)
+        .filter(|&at| differ(a[at], b[at]) && differ(b[at], c[at]));
+    (found.map(|at| (4 * (WORDS - at), c[at])).collect(), secret)
 }
 
-/// How far below the caller each key-dependent word lies.
-///
-/// Registers that a callee saves can hold this test's counters and pointers, which differ
-/// in a few bytes. A secret word differs in nearly all.
-fn residue([first, second]: &[Run; 2]) -> Vec<usize> {
-    let words =
-        first.stack.as_chunks::<8>().0.iter().zip(second.stack.as_chunks::<8>().0).enumerate();
-    words
-        .filter(|(_, (a, b))| a != b && a.iter().zip(*b).filter(|(a, b)| a != b).count() > 3)
-        .map(|(index, _)| DEPTH - 8 * index)
-        .collect()
-}
-
-/// Where eight bytes of the key, a hashed long key or a pad block lie, in any byte order.
-fn copies_of_the_key<H: BlockHash>(run: &Run) -> Vec<usize> {
-    let mut pieces = HashSet::new();
-    for secret in [&run.secret[..], H::digest(&run.secret).as_ref()] {
-        for pad in [0, 0x36, 0x5c] {
-            for word_size in [1, 4, 8] {
-                let words = secret.chunks_exact(word_size);
-                let bytes: Vec<u8> =
-                    words.flat_map(|word| word.iter().rev().map(|byte| byte ^ pad)).collect();
-                pieces.extend(bytes.windows(8).map(<[u8]>::to_vec));
-            }
-        }
-    }
-    let windows = run.stack.windows(8).enumerate().filter(|(_, window)| *window != [PAINT; 8]);
-    windows.filter(|(_, window)| pieces.contains(*window)).map(|(at, _)| DEPTH - at).collect()
-}
-
-/// Overwrites each copy of `result`: a value that the caller gets is the caller's to wipe.
-fn disregard(stack: &mut [u8], result: &[u8]) {
-    for at in 0..=stack.len() - result.len() {
-        if stack[at] == result[0] && stack[at..].starts_with(result) {
-            stack[at..][..result.len()].fill(0);
-        }
-    }
+/// Every four bytes in a row of `bytes`, in either order.
+fn pieces(bytes: &[u8]) -> HashSet<u32> {
+    let words = bytes.windows(4).map(|piece| u32::from_ne_bytes(piece.try_into().unwrap()));
+    words.flat_map(|word| [word, word.swap_bytes()]).collect()
 }
 
 /// Gives `check` each key length, message and description.
 fn for_each_shape<H: Known>(mut check: impl FnMut(usize, &[u8], &str)) {
-    let data = noise(9, 1000);
-    let b = H::BLOCK_SIZE;
+    let (data, b) = (noise(9, 1000), H::BLOCK_SIZE);
     for (key_len, len) in [(20, 0), (32, 32), (b, b - 1), (b + 1, 1000), (4 * b - 1, 2 * b - 1)] {
         check(key_len, &data[..len], &format!("{}, key {key_len}, data {len}", H::ALGORITHM));
     }
 }
 
-#[track_caller]
-fn assert_clean<H: Known>(call: impl Fn(&[u8], &Key<H>, &[u8])) {
-    let caller = Location::caller();
-    for_each_shape::<H>(|key_len, data, shape| {
-        let runs = run_twice(key_len, |secret, key| call(secret, key, data));
-        assert_eq!(residue(&runs), [0; 0], "{caller}: {shape}");
-    });
+type Call<'a, H> = &'a dyn Fn(&[u8], &Key<H>, &[u8]);
+
+/// Each call gets a secret, the key made from it, and a message.
+fn assert_clean<H: Known>(calls: &[(&str, Call<'_, H>)]) {
+    let mut faults = Vec::new();
+    for (name, call) in calls {
+        for_each_shape::<H>(|key_len, data, shape| {
+            let (left, _) = residue(key_len, &|secret, key| call(secret, key, data));
+            let depths: Vec<_> = left.iter().map(|(depth, _)| depth).collect();
+            faults.extend((!left.is_empty()).then(|| format!("{name}: {shape}: {depths:?}")));
+        });
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+/// Shows a result to the optimizer, and drops it where it is.
+macro_rules! keep {
+    ($result:expr) => {{
+        black_box(&$result);
+    }};
 }
 
 #[test]
-fn calls_leave_nothing_that_depends_on_the_key() {
+fn keying_and_tagging_leave_nothing() {
     fn test<H: Known>() {
-        assert_clean::<H>(|secret, _, data| _ = black_box(&Hmac::<H>::mac(secret, data)));
-        assert_clean::<H>(|secret, _, data| _ = black_box(&Hmac::<Plain<H>>::mac(secret, data)));
-        assert_clean::<H>(|secret, _, _| _ = black_box(&Key::<H>::new(secret)));
-        assert_clean::<H>(|secret, _, _| _ = black_box(&Hmac::<H>::new(secret)));
-        assert_clean::<H>(|_, key, _| _ = black_box(&key.clone()));
-        assert_clean::<H>(|_, key, data| _ = black_box(&key.mac(data)));
-        assert_clean::<H>(|_, key, data| {
-            _ = black_box(key.verify(data, &[0; 64][..H::OUTPUT_SIZE]))
-        });
-        assert_clean::<H>(|_, key, data| {
-            let mut hmac = key.start();
-            data.chunks(333).for_each(|part| hmac.update(part));
-        });
-        assert_clean::<H>(|secret, _, data| {
-            _ = black_box(&dynamic::Key::new(H::ALGORITHM, secret).mac(data))
-        });
+        assert_clean::<H>(&[
+            ("Hmac::mac", &|secret, _, data| keep!(Hmac::<H>::mac(secret, data))),
+            ("outside hash", &|secret, _, data| keep!(Hmac::<Plain<H>>::mac(secret, data))),
+            ("Key::new", &|secret, _, _| keep!(Key::<H>::new(secret))),
+            ("Hmac::new", &|secret, _, _| keep!(Hmac::<H>::new(secret))),
+            ("clone", &|_, key, _| keep!((key.start().clone().update(b""), &key.clone()))),
+            ("mac", &|_, key, data| keep!(key.mac(data))),
+            ("mac_parts", &|_, key, data| keep!(key.mac_parts(&[b"head", data, b"."]))),
+            ("verify", &|_, key, data| keep!(key.verify(data, &[0; 64][..H::OUTPUT_SIZE]))),
+            ("stored state", &|_, key, _| H::export_and_import(key)),
+            ("update", &|_, key, data| {
+                let mut hmac = key.start();
+                data.chunks(333).for_each(|part| hmac.update(part));
+            }),
+            ("plain hash", &|secret, _, _| H::init().update(secret)),
+            ("dynamic", &|secret, _, data| {
+                let key = dynamic::Key::new(H::ALGORITHM, secret);
+                keep!(key.clone().mac(data));
+                keep!(key.mac_parts(&[data, data]));
+                keep!(key.verify(data, &[0; 64][..H::OUTPUT_SIZE]));
+                key.start().clone().update(data);
+            }),
+            #[cfg(feature = "getrandom")]
+            ("generate_key", &|_, _, _| keep!(generate_key::<H>())),
+        ]);
     }
     for_each_hash!(test);
 }
 
 #[test]
-fn key_derivations_leave_nothing_that_depends_on_the_secret() {
+fn checking_and_printing_a_tag_leave_nothing() {
     fn test<H: Known>() {
-        let out = || Zeroizing::new([0; 140]);
-        assert_clean::<H>(|secret, _, data| {
-            hkdf::derive::<H>(secret, secret, data, &mut *out()).unwrap()
-        });
-        assert_clean::<H>(|secret, _, data| {
-            pbkdf2::derive::<H>(secret, data, 3, &mut *out()).unwrap()
-        });
+        let (zeros, other) = ("00".repeat(H::OUTPUT_SIZE), Hmac::<H>::mac(b"", b""));
+        assert_clean::<H>(&[
+            ("verify", &|_, key, data| keep!(key.mac(data).verify(other.as_bytes()))),
+            ("verify_hex", &|_, key, data| keep!(key.mac(data).verify_hex(&zeros))),
+            ("==", &|_, key, data| keep!(key.mac(data) == other)),
+            ("truncate", &|_, key, data| keep!(key.mac(data).truncate_weak(black_box(100)))),
+            ("{:x}", &|_, key, data| write!(Discard, "{:x}", key.mac(data)).unwrap()),
+        ]);
     }
     for_each_hash!(test);
+}
+
+#[test]
+fn key_derivations_leave_nothing() {
+    fn test<H: Known>() {
+        let output = RefCell::new(vec![0; 140]);
+        let out = || output.borrow_mut();
+        assert_clean::<H>(&[
+            ("hkdf", &|secret, _, data| {
+                hkdf::derive::<H>(secret, secret, data, &mut out()).unwrap()
+            }),
+            ("expand_parts", &|_, key, data| {
+                hkdf::expand_parts::<H>(key.mac(b"").as_bytes(), &[data, data], &mut out()).unwrap()
+            }),
+            ("pbkdf2", &|secret, _, data| {
+                pbkdf2::derive::<H>(secret, data, 3, &mut out()).unwrap()
+            }),
+            ("one round", &|secret, _, data| {
+                pbkdf2::derive::<H>(secret, data, 1, &mut out()).unwrap()
+            }),
+            ("pbkdf2::verify", &|secret, _, data| {
+                keep!(pbkdf2::verify::<H>(secret, data, 3, &[0; 140]))
+            }),
+        ]);
+    }
+    for_each_hash!(test);
+}
+
+#[test]
+#[cfg(feature = "digest")]
+fn as_mac_leaves_nothing_until_it_is_moved() {
+    use hmac::{KeyInit, Mac};
+    assert_clean::<Sha256>(&[("AsMac", &|secret, _, data| {
+        if let Ok(mac) = &AsMac::<Sha256>::new_from_slice(secret) {
+            mac.clone().update(data);
+        }
+    })]);
 }
 
 #[test]
@@ -157,13 +204,15 @@ fn a_half_used_batch_leaves_only_the_tag_that_was_read() {
     fn test<H: Known>() {
         for count in [2, 3, 4, 5, 8, 9, 16, 17, 70] {
             for_each_shape::<H>(|key_len, data, shape| {
-                let mut runs = run_twice::<H>(key_len, |_, key| {
-                    black_box(&key.mac_many((1..=count).map(|i| &data[..data.len() / i])).next());
+                let message = |i: usize| if i == 1 { data } else { &[7; 300][..300 / i] };
+                let (mut left, secret) = residue::<H>(key_len, &|_, key| {
+                    keep!(key.mac_many((1..=count).map(message)).next());
                 });
-                for run in &mut runs {
-                    disregard(&mut run.stack, Hmac::<H>::mac(&run.secret, data).as_bytes());
-                }
-                assert_eq!(residue(&runs), [0; 0], "{count} messages: {shape}");
+                // It may lie at any offset, so a word may hold only three of its bytes.
+                let read = Hmac::<H>::mac(&secret, data).into_bytes();
+                let is_read = |part: &[u8]| read.as_ref().windows(3).any(|three| three == part);
+                left.retain(|(_, word)| !word.to_ne_bytes().windows(3).any(is_read));
+                assert_eq!(left, [], "{count} messages: {shape}");
             });
         }
     }
@@ -173,28 +222,34 @@ fn a_half_used_batch_leaves_only_the_tag_that_was_read() {
 /// `finalize` takes `self`, and the compiler may copy a value to move it. The original
 /// then stays in the caller's frame, with both keyed states.
 #[test]
-fn streaming_leaves_no_key_and_at_most_the_moved_from_states() {
+fn finalize_leaves_the_moved_from_states_but_no_key() {
     fn test<H: Known>() {
         for_each_shape::<H>(|key_len, data, shape| {
-            let runs = run_twice::<H>(key_len, |secret, _| {
+            let (left, secret) = residue::<H>(key_len, &|secret, _| {
                 let mut hmac = Hmac::<H>::new(secret);
                 data.chunks(333).for_each(|part| hmac.update(part));
-                black_box(&hmac.finalize());
+                keep!(hmac.finalize());
             });
-            assert_eq!(copies_of_the_key::<H>(&runs[0]), [0; 0], "{shape}");
-            let (left, state_size) = (residue(&runs), H::BLOCK_SIZE / 2);
-            assert!(8 * left.len() <= 2 * state_size + H::OUTPUT_SIZE, "{shape}: {left:?}");
+            assert_eq!(copies_of_the_key::<H>(&left, &secret), 0, "{shape}");
+            // Two states, and without an optimizer once more.
+            assert!(4 * left.len() <= 2 * H::BLOCK_SIZE, "{shape}: {left:?}");
         });
     }
     for_each_hash!(test);
 }
 
+/// How many of the words are from the key, a hashed long key or a pad block.
+fn copies_of_the_key<H: BlockHash>(left: &[(usize, u32)], secret: &[u8]) -> usize {
+    let pieces = pieces(&[secret, H::digest(secret).as_ref()].concat());
+    let is_piece =
+        |word: u32| [0, 0x36363636, 0x5c5c5c5c].iter().any(|pad| pieces.contains(&(word ^ pad)));
+    left.iter().filter(|(_, word)| is_piece(*word)).count()
+}
+
 #[test]
-fn control_a_pad_block_that_is_not_wiped_is_caught() {
-    let runs = run_twice::<Sha256>(32, |secret, _| {
-        let swapped: [u8; 32] = std::array::from_fn(|i| secret[i ^ 3] ^ 0x36);
-        black_box(&swapped);
+fn control_one_word_of_a_pad_block_is_caught() {
+    let (left, secret) = residue::<Sha256>(32, &|secret, _| {
+        keep!(u32::from_be_bytes(secret[8..12].try_into().unwrap()) ^ 0x36363636);
     });
-    assert_ne!(residue(&runs), [0; 0]);
-    assert_ne!(copies_of_the_key::<Sha256>(&runs[0]), [0; 0]);
+    assert_ne!(copies_of_the_key::<Sha256>(&left, &secret), 0);
 }

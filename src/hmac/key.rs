@@ -3,7 +3,7 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use super::tasks::{Check, Keyed, Mac, MacParts, Prepare, reset};
+use super::tasks::{Keyed, Mac, MacParts, Prepare, reset, verify};
 use crate::error::Error;
 use crate::hash::BlockHash;
 use crate::simd::apart;
@@ -69,7 +69,7 @@ impl<H: BlockHash> Key<H> {
     /// As for [`Tag::verify`].
     #[inline]
     pub fn verify(&self, data: &[u8], received: &[u8]) -> Result<(), Error> {
-        H::rfc2104_run(&Stack::new(), &Check(Mac(self, apart(data)), apart(received)))
+        verify(Mac(self, apart(data)), received)
     }
 }
 

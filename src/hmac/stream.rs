@@ -4,7 +4,7 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use super::key::Key;
-use super::tasks::{Check, Finalize, Keyed, MacOnce, Prepare, reset};
+use super::tasks::{Finalize, Keyed, MacOnce, Prepare, reset, verify};
 use crate::error::Error;
 use crate::hash::BlockHash;
 use crate::simd::apart;
@@ -92,7 +92,7 @@ impl<H: BlockHash> Hmac<H> {
     #[doc(alias = "verify_slice")]
     #[inline(always)] // As for `finalize`.
     pub fn verify(self, received: &[u8]) -> Result<(), Error> {
-        H::rfc2104_run(&Stack::new(), &Check(Finalize(self.hashes()), received))
+        verify(Finalize(self.hashes()), received)
     }
 
     /// `finalize` without the move.

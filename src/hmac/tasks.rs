@@ -6,7 +6,9 @@ use super::steps;
 use crate::error::Error;
 use crate::hash::BlockHash;
 use crate::hash::engine::{Engine, NO_PARTS, Task, frame_for};
-use crate::tag::{Tag, compare};
+use crate::simd::apart;
+use crate::tag::Tag;
+use crate::tag::compare::{Differs, check_length};
 use crate::wipe::{Stack, overwrite};
 
 /// A type that holds the inner and the outer hash. It is built whole in a scrubbed frame:
@@ -106,14 +108,28 @@ impl<H: BlockHash> Task<H> for Finalize<'_, H> {
     }
 }
 
-/// Compares another task's tag with received bytes. The tag never leaves the scrubbed frame.
-pub(super) struct Check<'a, T>(pub(super) T, pub(super) &'a [u8]);
+/// Checks `task`'s tag against `received`. The tag never leaves the scrubbed frame.
+#[inline(always)]
+pub(super) fn verify<H: BlockHash>(
+    task: impl Task<H, Output = Tag<H>>,
+    received: &[u8],
+) -> Result<(), Error> {
+    check_length(size_of::<H::Output>(), received)?;
+    let differs = H::rfc2104_run(&Stack::new(), &Compare(task, apart(received)));
+    differs.verdict()
+}
 
-impl<H: BlockHash, T: Task<H, Output = Tag<H>>> Task<H> for Check<'_, T> {
-    type Output = Result<(), Error>;
+struct Compare<'a, T>(T, &'a [u8]);
+
+impl<H: BlockHash, T: Task<H, Output = Tag<H>>> Task<H> for Compare<'_, T> {
+    type Output = Differs;
 
     #[inline(always)]
-    fn run<E: Engine<H>>(&self, engine: E) -> Result<(), Error> {
-        compare::verify(self.0.run(engine).as_bytes(), self.1)
+    fn run<E: Engine<H>>(&self, engine: E) -> Differs {
+        // The length again, so that the comparison is compiled for it.
+        let Some(received) = self.1.get(..size_of::<H::Output>()) else {
+            return Differs::unless_zero(1);
+        };
+        Differs::between(self.0.run(engine).as_bytes(), received)
     }
 }

@@ -1,6 +1,6 @@
 //! Tokens: values that prove that the CPU has an instruction set.
 
-use crate::wipe::{Stack, below_helpers};
+use crate::wipe::Stack;
 
 /// An instruction set. Holding a value proves that the CPU has it.
 pub(crate) trait Isa: Copy {
@@ -20,23 +20,6 @@ impl Isa for Absent {
     fn frame<R>(self, _: &Stack, _: impl FnOnce() -> R) -> R {
         match self {}
     }
-}
-
-/// Where a frame ends, without a call. One would make a kernel save registers.
-#[inline(always)]
-#[allow(unreachable_code, reason = "the last line serves other targets")]
-pub(super) fn stack_pointer() -> usize {
-    on!("x86_64", {
-        // The local's address cannot be had before the frame is set up.
-        let local = core::mem::MaybeUninit::<u8>::uninit();
-        let mut pointer = (&raw const local).addr() as u64;
-        // SAFETY: it only copies a register.
-        unsafe {
-            core::arch::asm!("mov {}, rsp", inout(reg) pointer, options(nomem, preserves_flags))
-        };
-        return pointer as usize;
-    });
-    below_helpers()
 }
 
 /// A set of the architecture's instruction sets, one bit each.
@@ -102,8 +85,7 @@ macro_rules! instruction_sets {
                     #[inline(never)]
                     $(#[target_feature(enable = $feature)])+
                     fn frame<R>(stack: &$crate::wipe::Stack, work: impl FnOnce() -> R) -> R {
-                        stack.mark_at::<()>($crate::simd::cpu::stack_pointer);
-                        work()
+                        $crate::simd::frame::measured(stack, work)
                     }
                     #[cfg(test)]
                     $crate::simd::testing::record(1 << $bit);

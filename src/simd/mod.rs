@@ -84,6 +84,7 @@ pub(crate) use on;
 
 mod cast;
 mod cpu;
+mod frame;
 mod opaque;
 mod pair;
 mod room;
@@ -97,10 +98,11 @@ on!("x86_64", pub(crate) mod x86_64;);
 
 pub(crate) use cast::cast;
 pub(crate) use cpu::{Absent, Isa};
+pub(crate) use frame::mark_steps;
 pub(crate) use opaque::{apart, whole_chunk};
 pub(crate) use pair::Pair;
 pub(crate) use room::Room;
-pub(crate) use vector::{MOST_LANES, Register, Runs, Slide, Vector, gather, mark_steps, scatter};
+pub(crate) use vector::{MOST_LANES, Register, Runs, Slide, Vector, gather, scatter};
 pub(crate) use word::{Scalar, Word};
 
 // The target's instructions for SHA-1 and SHA-256, and for SHA-512. A named import overrides these.

@@ -37,14 +37,19 @@ impl<V: Vector> Vector for Pair<V> {
 
     #[inline(always)]
     fn from_lanes(isa: V::Isa, source: impl Fn(usize) -> Chunk) -> [Self; 4] {
-        Self::zip(&V::from_lanes(isa, &source), &V::from_lanes(isa, |i| source(V::LANES + i)))
+        let (zero, mut halves) = (V::zero(isa), [[V::zero(isa); 4]; 2]);
+        unroll!(I in 0..2 {
+            zero.step(#[inline(always)] || halves[I] = V::from_lanes(isa, |i| source(I * V::LANES + i)));
+        });
+        Self::zip(&halves[0], &halves[1])
     }
 
     #[inline(always)]
     fn to_lanes(words: [Self; 4], mut target: impl FnMut(usize, Chunk)) {
-        let [first, second] = Self::unzip(&words);
-        V::to_lanes(first, &mut target);
-        V::to_lanes(second, |i, chunk| target(V::LANES + i, chunk));
+        let halves = Self::unzip(&words);
+        unroll!(I in 0..2 {
+            words[0].step(#[inline(always)] || V::to_lanes(halves[I], |i, chunk| target(I * V::LANES + i, chunk)));
+        });
     }
 }
 

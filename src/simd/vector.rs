@@ -4,7 +4,6 @@ use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 
 use super::{Isa, Word};
-use crate::wipe::{Stack, below_helpers};
 
 /// The lanes of the widest vector.
 pub(crate) const MOST_LANES: usize = 32;
@@ -27,12 +26,6 @@ pub(crate) trait Vector: Word {
 
     /// The inverse of [`from_lanes`](Self::from_lanes).
     fn to_lanes(words: [Self; 4], target: impl FnMut(usize, Chunk));
-}
-
-/// Includes in `stack` the frame of one [`Word::step`] over `V`, where that is a call.
-#[inline(always)]
-pub(crate) fn mark_steps<V: Vector>(stack: &Stack) {
-    stack.mark_at::<[V; 160]>(below_helpers);
 }
 
 /// A vector register made of 16-byte segments.

@@ -12,7 +12,7 @@ macro_rules! tag_api {
             /// [`Error::Mismatch`] if any bit differs.
             #[inline]
             pub fn verify(&self, received: &[u8]) -> Result<(), Error> {
-                $crate::wipe::scrubbed!($crate::tag::compare::verify(self.as_bytes(), received))
+                $crate::tag::compare::verify(self.as_bytes(), received)
             }
 
             /// Checks in constant time that `text` is exactly this tag in hex.
@@ -42,7 +42,7 @@ macro_rules! tag_api {
                 if self.kind() != other.kind() {
                     return subtle::Choice::from(0);
                 }
-                $crate::wipe::scrubbed!($crate::tag::compare::equal(self.as_bytes(), other.as_bytes()))
+                $crate::wipe::scrubbed!($crate::tag::compare::Differs::between(self.as_bytes(), other.as_bytes())).equal()
             }
         }
 

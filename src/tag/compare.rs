@@ -1,55 +1,67 @@
 //! The one comparison of tags. Lengths are public; contents are not.
-//!
-//! Call these within a scrubbed frame: they leave pieces of the tags on the stack.
 
 use subtle::{Choice, ConstantTimeEq};
 use zeroize::optimization_barrier;
 
 use crate::error::Error;
+use crate::wipe::scrubbed;
 
-/// Whether the slices are equal, in a time that depends on their lengths alone.
-#[inline(always)]
-pub(crate) fn equal(a: &[u8], b: &[u8]) -> Choice {
-    if a.len() != b.len() {
-        return Choice::from(0);
+/// Whether two byte strings differ, as 0 or 1. It says nothing of where, so it may leave a
+/// scrubbed frame.
+#[derive(Clone, Copy)]
+pub(crate) struct Differs(u32);
+
+impl Differs {
+    /// Compares as far as the shorter goes. Call it within a scrubbed frame.
+    #[inline(always)]
+    pub(crate) fn between(a: &[u8], b: &[u8]) -> Self {
+        // `subtle` compares slices with a function call for each byte. One for all is enough.
+        let len = a.len().min(b.len());
+        let ((a_words, a_rest), (b_words, b_rest)) = (a[..len].as_chunks(), b[..len].as_chunks());
+        let mut difference = 0;
+        for (a, b) in a_words.iter().zip(b_words) {
+            difference |= u32::from_ne_bytes(*a) ^ u32::from_ne_bytes(*b);
+        }
+        for (a, b) in a_rest.iter().zip(b_rest) {
+            difference |= u32::from(a ^ b);
+        }
+        Self::unless_zero(difference)
     }
-    // `subtle` compares slices with a function call for each byte. One for all is enough.
-    is_zero(difference(a, b))
+
+    #[inline(always)]
+    pub(crate) fn unless_zero(difference: u32) -> Self {
+        // The optimizer must produce every bit of it, so it cannot stop at the first 1.
+        optimization_barrier(&difference);
+        Self((difference | difference.wrapping_neg()) >> 31)
+    }
+
+    #[inline(always)]
+    pub(crate) fn or(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn equal(self) -> Choice {
+        self.0.ct_eq(&0)
+    }
+
+    /// The one place where a secret may decide what happens next. Out of line, so that the
+    /// decision cannot spread into the comparison, and a checker can tell them apart.
+    #[inline(never)]
+    pub(crate) fn verdict(self) -> Result<(), Error> {
+        // A constant: an unoptimized build would fill the unused bytes from old stack.
+        if self.equal().into() { Ok(()) } else { const { Err(Error::Mismatch) } }
+    }
 }
 
-/// Zero if the slices, which must be of one length, are equal.
 #[inline(always)]
-pub(crate) fn difference(a: &[u8], b: &[u8]) -> u32 {
-    let (a_words, a_rest) = a.as_chunks::<4>();
-    let (b_words, b_rest) = b.as_chunks::<4>();
-    let mut difference = 0;
-    for (a, b) in a_words.iter().zip(b_words) {
-        difference |= u32::from_ne_bytes(*a) ^ u32::from_ne_bytes(*b);
-    }
-    for (a, b) in a_rest.iter().zip(b_rest) {
-        difference |= u32::from(a ^ b);
-    }
-    difference
+pub(crate) fn check_length(expected: usize, received: &[u8]) -> Result<(), Error> {
+    let received = received.len();
+    if received == expected { Ok(()) } else { Err(Error::TagLength { expected, received }) }
 }
 
-#[inline(always)]
-pub(crate) fn is_zero(difference: u32) -> Choice {
-    // The optimizer must produce every bit of it, so it cannot stop at the first 1.
-    optimization_barrier(&difference);
-    difference.ct_eq(&0)
-}
-
-#[inline(always)]
+#[inline]
 pub(crate) fn verify(expected: &[u8], received: &[u8]) -> Result<(), Error> {
-    if received.len() != expected.len() {
-        return Err(Error::TagLength { expected: expected.len(), received: received.len() });
-    }
-    verdict(equal(expected, received))
-}
-
-/// The one place where a secret may decide what happens next. Out of line, so that the
-/// decision cannot spread into the comparison, and a checker can tell them apart.
-#[inline(never)]
-pub(crate) fn verdict(equal: Choice) -> Result<(), Error> {
-    if equal.into() { Ok(()) } else { Err(Error::Mismatch) }
+    check_length(expected.len(), received)?;
+    scrubbed!(Differs::between(expected, received)).verdict()
 }

@@ -4,7 +4,7 @@
 
 use core::fmt;
 
-use super::compare;
+use super::compare::Differs;
 use crate::error::Error;
 use crate::text::trim;
 
@@ -27,7 +27,7 @@ pub(crate) fn verify(expected: &[u8], text: &str) -> Result<(), Error> {
     if all_digits == 0 {
         return Err(diagnose(digits, expected.len()));
     }
-    compare::verdict(compare::is_zero(difference))
+    Differs::unless_zero(difference).verdict()
 }
 
 /// Says why `text` is not the hex of `tag_len` bytes. It reads only a tag's length at each end.

@@ -3,18 +3,9 @@
 use std::fmt::Write;
 use std::hint::black_box;
 
-use crate::common::{Known, for_each_hash};
+use crate::common::{Discard, Known, for_each_hash};
 use rfc2104::dynamic::Algorithm;
 use rfc2104::*;
-
-struct Discard;
-
-impl Write for Discard {
-    fn write_str(&mut self, text: &str) -> std::fmt::Result {
-        black_box(text);
-        Ok(())
-    }
-}
 
 fn every_call<H: Known>() {
     static DATA: [u8; 2000] = [7; 2000];

@@ -84,3 +84,13 @@ impl<H: BlockHash> BlockHash for Plain<H> {
         self.0.finalize()
     }
 }
+
+/// Takes formatted text, and keeps none.
+pub struct Discard;
+
+impl std::fmt::Write for Discard {
+    fn write_str(&mut self, text: &str) -> std::fmt::Result {
+        black_box(text);
+        Ok(())
+    }
+}
