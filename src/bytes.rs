@@ -44,8 +44,10 @@ pub(crate) fn xor_into<A: ByteArray>(bytes: &mut A, other: &A) {
 }
 
 /// `bytes`, each XORed with `mask`.
-#[inline(always)]
-pub(crate) fn xor_each<A: ByteArray>(mut bytes: A, mask: u8) -> A {
+#[cfg_attr(not(rfc2104_backend = "compact"), inline(always))]
+#[cfg_attr(rfc2104_backend = "compact", inline(never))]
+pub(crate) fn xor_each<A: ByteArray>(bytes: &A, mask: u8) -> A {
+    let mut bytes = *bytes;
     for byte in bytes.as_mut() {
         *byte ^= mask;
     }

@@ -92,7 +92,7 @@ pub fn expand_parts<H: BlockHash>(prk: &[u8], info: &[&[u8]], out: &mut [u8]) ->
         let key = Key::<H>::new(prk);
         // T(i) = HMAC(PRK, T(i - 1) | info | i), where T(0) is empty.
         let mut previous: &[u8] = &[];
-        for (chunk, i) in out.chunks_mut(l).zip(1..=u8::MAX) {
+        for (chunk, i) in out.chunks_mut(size_of::<H::Output>()).zip(1..=u8::MAX) {
             let mut hmac = key.start();
             hmac.update(previous);
             for part in info {

@@ -82,15 +82,19 @@ impl Stack {
         work()
     }
 
-    /// [`frame`](Self::frame) for work that is inlined whole, and so needs no room for helpers.
+    /// [`frame`](Self::frame) for work whose callees need so many bytes, in place of [`HELPERS`].
     #[inline(never)]
-    pub(crate) fn leaf_frame<R>(&self, work: impl FnOnce() -> R) -> R {
-        self.mark_at::<()>(below_caller);
+    pub(crate) fn frame_with_room<R, Callees>(&self, work: impl FnOnce() -> R) -> R {
+        self.mark_at::<()>(
+            #[inline(always)]
+            || below_caller().saturating_sub(size_of::<Callees>()),
+        );
         work()
     }
 
     /// Includes the caller's frame, and those of the helpers that it calls.
-    #[inline(always)]
+    #[cfg_attr(not(rfc2104_backend = "compact"), inline(always))]
+    #[cfg_attr(rfc2104_backend = "compact", inline(never))]
     pub(crate) fn mark(&self) {
         self.mark_at::<()>(
             #[inline(always)]
@@ -109,12 +113,6 @@ impl Stack {
             self.lowest.set(address);
         }
     }
-
-    /// Includes so many more bytes, for code that cannot mark its own frames.
-    #[inline(always)]
-    pub(crate) fn extend(&self, bytes: usize) {
-        self.lowest.set(self.lowest.get().saturating_sub(bytes));
-    }
 }
 
 /// An address just below the caller's frame.
@@ -127,51 +125,42 @@ pub(crate) fn below_caller() -> usize {
 /// Zeroing in a destructor lets a result go straight to the caller. A local that held it
 /// meanwhile would be one more copy.
 impl Drop for Stack {
-    #[inline(always)]
+    #[cfg_attr(not(rfc2104_backend = "compact"), inline(always))]
+    #[cfg_attr(rfc2104_backend = "compact", inline(never))]
     fn drop(&mut self) {
-        if !zero_if_near(self.lowest.get()) {
-            zero_area();
+        if !zero_area(self.lowest.get()) {
             zero_further(self.lowest.get(), MOST_AREAS);
         }
     }
 }
 
-/// Zeroes from the caller's frame down to `lowest`, if one area reaches so far.
+/// Zeroes from the caller's frame down to `lowest`, or else one area. Gives whether that was all.
 #[inline(never)]
-fn zero_if_near(lowest: usize) -> bool {
+fn zero_area(lowest: usize) -> bool {
+    /// With a wider alignment, padding could lie between the area and its return address.
+    type Piece = [usize; PIECE];
+    const PIECE: usize = if AREA > 1024 { 64 / WORD } else { 1 };
+
     let mut area = const { [MaybeUninit::<Piece>::uninit(); AREA / size_of::<Piece>()] };
-    // Hidden, or both exits would merge and keep registers across the work.
-    let Some(spared) = lowest.checked_sub((&raw const area).addr()) else {
-        return black_box(false);
-    };
+    let spared = lowest.saturating_sub((&raw const area).addr());
     let used = area.get_mut(spared / size_of::<Piece>()..).unwrap_or_default();
-    // A few pieces are not worth a call to `memset`. In WebAssembly, that leaves the engine.
-    if used.len() <= 4 || cfg!(target_arch = "wasm32") {
+    // `memset` is slow to start, leaves a WebAssembly engine, and takes a small CPU's stack.
+    if used.len() <= 4 || WORD < 8 {
         for piece in used {
-            overwrite(piece, MaybeUninit::new([0; 8]));
+            overwrite(piece, MaybeUninit::new([0; PIECE]));
         }
     } else {
-        used.fill(MaybeUninit::new([0; 8]));
+        used.fill(MaybeUninit::new([0; PIECE]));
         optimization_barrier(used);
     }
-    true
-}
-
-/// With a wider alignment, padding could lie between the area and its return address.
-type Piece = [u64; 8];
-
-#[inline(never)]
-fn zero_area() {
-    let area = [0u8; AREA];
-    optimization_barrier(&area);
+    spared > 0
 }
 
 /// Steps into the area that its caller has just zeroed, and goes on from there.
 #[inline(never)]
 fn zero_further(lowest: usize, areas: usize) {
     let step = const { MaybeUninit::<[u8; AREA - OVERLAP]>::uninit() };
-    zero_area();
-    if (&raw const step).addr().saturating_sub(AREA - OVERLAP) > lowest && areas > 1 {
+    if !zero_area(lowest) && areas > 1 {
         zero_further(lowest, areas - 1);
     }
     black_box(&step);

@@ -157,7 +157,12 @@ impl fmt::Display for Algorithm {
         if self.bits != self.hash.bits() {
             write!(name, "-{}", self.bits)?;
         }
-        f.pad(str::from_utf8(&name.bytes[..name.len]).map_err(|_| fmt::Error)?)
+        f.pad(
+            name.bytes
+                .get(..name.len)
+                .and_then(|name| str::from_utf8(name).ok())
+                .ok_or(fmt::Error)?,
+        )
     }
 }
 

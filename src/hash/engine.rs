@@ -37,8 +37,9 @@ pub trait Engine<H: BlockHash>:
     /// Up to a block of bytes, and then zeros.
     fn zero_extend(self, bytes: &[u8]) -> H::Block;
 
-    /// Two new hashes that have absorbed one block each.
-    fn start(self, blocks: &[H::Block; 2]) -> [H; 2];
+    /// Gives `hold` two new hashes that have absorbed one block each. Returning them would
+    /// cost a copy.
+    fn start<R>(self, blocks: &[H::Block; 2], hold: impl FnOnce(H, H) -> R) -> R;
 }
 
 /// Work for an [`Engine`]: a closure that is generic over it. It is lent, since a wide copy
@@ -66,15 +67,11 @@ pub(crate) struct Plain;
 /// cannot mark their frames, so they get a generous guess.
 #[inline(always)]
 pub(crate) fn frame_for<H: BlockHash, R>(stack: &Stack, work: impl FnOnce() -> R) -> R {
-    stack.leaf_frame(
-        #[inline(always)]
-        move || {
-            if const { !H::RFC2104_WIPES_ITSELF } {
-                stack.extend(size_of::<([H; 8], [H::Block; 4], [usize; 256])>());
-            }
-            work()
-        },
-    )
+    if const { H::RFC2104_WIPES_ITSELF } {
+        stack.frame_with_room::<R, ()>(work)
+    } else {
+        stack.frame_with_room::<R, ([H; 8], [H::Block; 4], [usize; 256])>(work)
+    }
 }
 
 impl<H: BlockHash> Engine<H> for Plain {
@@ -84,11 +81,11 @@ impl<H: BlockHash> Engine<H> for Plain {
     }
 
     #[inline(always)]
-    fn start(self, blocks: &[H::Block; 2]) -> [H; 2] {
-        let mut hashes = [H::init(), H::init()];
-        hashes[0].update(blocks[0].as_ref());
-        hashes[1].update(blocks[1].as_ref());
-        hashes
+    fn start<R>(self, blocks: &[H::Block; 2], hold: impl FnOnce(H, H) -> R) -> R {
+        let (mut first, mut second) = (H::init(), H::init());
+        first.update(blocks[0].as_ref());
+        second.update(blocks[1].as_ref());
+        hold(first, second)
     }
 }
 

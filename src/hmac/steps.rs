@@ -11,9 +11,13 @@ use crate::hash::engine::{Engine, Finish};
 const IPAD: u8 = 0x36;
 const OPAD: u8 = 0x5c;
 
-/// Starts the inner and the outer hash. As section 4 notes, this is needed once for each key.
+/// Starts the inner and the outer hash, for `hold`. Section 4 notes that once for each key will do.
 #[inline(always)]
-pub(super) fn start<H: BlockHash>(engine: impl Engine<H>, key: &[u8]) -> [H; 2] {
+pub(super) fn start<H: BlockHash, R>(
+    engine: impl Engine<H>,
+    key: &[u8],
+    hold: impl FnOnce(H, H) -> R,
+) -> R {
     const {
         let (b, l) = (size_of::<H::Block>(), size_of::<H::Output>());
         assert!(0 < l && l <= b, "HMAC needs a hash with 0 < output size <= block size");
@@ -29,7 +33,7 @@ pub(super) fn start<H: BlockHash>(engine: impl Engine<H>, key: &[u8]) -> [H; 2] 
     // (1) Append zeros to K to make B bytes.
     let k = engine.zero_extend(k);
     // (2) XOR that with ipad, and (5) with opad.
-    engine.start(&[xor_each(k, IPAD), xor_each(k, OPAD)])
+    engine.start(&[xor_each(&k, IPAD), xor_each(&k, OPAD)], hold)
 }
 
 /// Gives the tag of `text`: one message, the rest of one, or several side by side.

@@ -46,8 +46,12 @@ impl<H: BlockHash, R: Keyed<H>> Task<H> for Prepare<'_, R> {
 
     #[inline(always)]
     fn run<E: Engine<H>>(&self, engine: E) -> R {
-        let [inner, outer] = steps::start(engine, self.0);
-        R::from_hashes(inner, outer)
+        steps::start(
+            engine,
+            self.0,
+            #[inline(always)]
+            |inner, outer| R::from_hashes(inner, outer),
+        )
     }
 }
 
@@ -62,8 +66,13 @@ impl<H: BlockHash> Task<H> for MacOnce<'_> {
 
     #[inline(always)]
     fn run<E: Engine<H>>(&self, engine: E) -> Tag<H> {
-        let hashes = steps::start(engine, self.secret);
-        let tag = Tag::new(steps::finish(engine, [&hashes[0], &hashes[1]], self.text)[0]);
+        let hashes = steps::start(
+            engine,
+            self.secret,
+            #[inline(always)]
+            |inner, outer| (inner, outer),
+        );
+        let tag = Tag::new(steps::finish(engine, [&hashes.0, &hashes.1], self.text)[0]);
         if const { H::RFC2104_WIPES_ITSELF } {
             // The frame is scrubbed anyway, and a drop would force the states out of registers.
             core::mem::forget(hashes);

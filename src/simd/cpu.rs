@@ -6,7 +6,7 @@ use crate::wipe::Stack;
 pub(crate) trait Isa: Copy {
     fn detect() -> Option<Self>;
 
-    /// [`Stack::leaf_frame`], compiled for this instruction set. `work` must be `#[inline(always)]`.
+    /// [`Stack::frame`], compiled for this instruction set. `work` must be `#[inline(always)]`.
     fn frame<R>(self, stack: &Stack, work: impl FnOnce() -> R) -> R;
 }
 
@@ -85,7 +85,8 @@ macro_rules! instruction_sets {
                     #[inline(never)]
                     $(#[target_feature(enable = $feature)])+
                     fn frame<R>(stack: &$crate::wipe::Stack, work: impl FnOnce() -> R) -> R {
-                        $crate::simd::frame::measured(stack, work)
+                        let _frame = $crate::simd::Measured::new(stack);
+                        work()
                     }
                     #[cfg(test)]
                     $crate::simd::testing::record(1 << $bit);

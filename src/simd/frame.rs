@@ -4,14 +4,6 @@
 use super::Vector;
 use crate::wipe::{HELPERS, Stack, below_caller};
 
-/// Runs `work`, and includes in `stack` the frame that both are inlined into.
-#[inline(always)]
-pub(super) fn measured<R>(stack: &Stack, work: impl FnOnce() -> R) -> R {
-    stack.mark_at::<()>(stack_pointer);
-    let _watch = CallWatch::start(stack);
-    work()
-}
-
 /// Includes in `stack` the frames of one [`Word::step`](super::Word::step), where it is a call.
 #[inline(always)]
 pub(crate) fn mark_steps<V: Vector>(stack: &Stack) {
@@ -34,32 +26,43 @@ fn stack_pointer() -> usize {
     below_caller()
 }
 
-/// When dropped, adds room for helpers, unless it is sure that none was called. On x86-64, any
-/// call leaves its return address just below the frame.
-struct CallWatch<'a>(&'a Stack);
+/// Includes in a [`Stack`] the frame that holds it, when it is dropped. It adds room for helpers
+/// unless it is sure that none ran: on x86-64, a call leaves its return address below the frame.
+pub(crate) struct Measured<'a> {
+    stack: &'a Stack,
+    bottom: u64,
+}
 
-impl<'a> CallWatch<'a> {
+impl<'a> Measured<'a> {
     #[inline(always)]
-    fn start(stack: &'a Stack) -> Self {
-        // SAFETY: assembly without `nostack` may write below the stack pointer.
-        on!("x86_64", unsafe { core::arch::asm!("mov qword ptr [rsp - 8], 0", options(preserves_flags)) };);
-        Self(stack)
+    #[allow(unused_mut, unused_assignments, reason = "only x86-64 sets the bottom")]
+    pub(crate) fn new(stack: &'a Stack) -> Self {
+        let mut bottom = 0;
+        on!("x86_64", {
+            bottom = stack_pointer() as u64;
+            // SAFETY: assembly without `nostack` may write below the stack pointer.
+            unsafe { core::arch::asm!("mov qword ptr [rsp - 8], 0", options(preserves_flags)) };
+        });
+        Self { stack, bottom }
     }
 }
 
-impl Drop for CallWatch<'_> {
+impl Drop for Measured<'_> {
     #[inline(always)]
+    #[allow(unreachable_code, reason = "the last line serves other targets")]
     fn drop(&mut self) {
         on!("x86_64", {
-            let return_address: u64;
-            // SAFETY: it only reads the word that `start` wrote.
+            let mut return_address = self.bottom;
+            // SAFETY: it only reads the word that `new` wrote.
             unsafe {
-                core::arch::asm!("mov {}, [rsp - 8]", out(reg) return_address, options(preserves_flags))
+                core::arch::asm!("mov {0}, [{0} - 8]", inout(reg) return_address, options(preserves_flags))
             };
-            if return_address == 0 {
-                return;
-            }
+            let room = if return_address == 0 { 0 } else { HELPERS };
+            return self.stack.mark_at::<()>(
+                #[inline(always)]
+                || stack_pointer().wrapping_sub(room),
+            );
         });
-        self.0.extend(HELPERS);
+        self.stack.mark();
     }
 }

@@ -98,7 +98,7 @@ on!("x86_64", pub(crate) mod x86_64;);
 
 pub(crate) use cast::cast;
 pub(crate) use cpu::{Absent, Isa};
-pub(crate) use frame::mark_steps;
+pub(crate) use frame::{Measured, mark_steps};
 pub(crate) use opaque::{apart, whole_chunk};
 pub(crate) use pair::Pair;
 pub(crate) use room::Room;

@@ -4,6 +4,7 @@ use subtle::{Choice, ConstantTimeEq};
 use zeroize::optimization_barrier;
 
 use crate::error::Error;
+use crate::simd::COMPACT;
 use crate::wipe::scrubbed;
 
 /// Whether two byte strings differ, as 0 or 1. It says nothing of where, so it may leave a
@@ -16,10 +17,10 @@ impl Differs {
     #[inline(always)]
     pub(crate) fn between(a: &[u8], b: &[u8]) -> Self {
         // `subtle` compares slices with a function call for each byte. One for all is enough.
-        let len = a.len().min(b.len());
-        let ((a_words, a_rest), (b_words, b_rest)) = (a[..len].as_chunks(), b[..len].as_chunks());
+        let in_words = if COMPACT { 0 } else { a.len().min(b.len()) / 4 * 4 };
+        let ((a_words, a_rest), (b_words, b_rest)) = (a.split_at(in_words), b.split_at(in_words));
         let mut difference = 0;
-        for (a, b) in a_words.iter().zip(b_words) {
+        for (a, b) in a_words.as_chunks().0.iter().zip(b_words.as_chunks().0) {
             difference |= u32::from_ne_bytes(*a) ^ u32::from_ne_bytes(*b);
         }
         for (a, b) in a_rest.iter().zip(b_rest) {

@@ -25,31 +25,49 @@ mod library {
     }
 }
 
-#[cfg(not(feature = "rustcrypto"))]
+#[cfg(feature = "hmac-sha256")]
+mod library {
+    use hmac_sha256::HMAC;
+
+    pub const SIZES: [usize; 3] = [size_of::<HMAC>(), size_of::<HMAC>(), 32];
+
+    pub fn checks_passed(key: &[u8], message: &[u8], tag: &[u8], _: &str) -> usize {
+        tag.try_into().is_ok_and(|tag| HMAC::verify(message, key, tag)).into()
+    }
+}
+
+#[cfg(not(any(feature = "rustcrypto", feature = "hmac-sha256")))]
 mod library {
     use core::hint::black_box;
 
-    use rfc2104::{Hmac, Key, Sha256, Tag};
+    use rfc2104::{Hmac, Key, Sha256, Tag, pbkdf2};
 
     pub const SIZES: [usize; 3] =
         [size_of::<Key<Sha256>>(), size_of::<Hmac<Sha256>>(), size_of::<Tag<Sha256>>()];
 
     pub fn checks_passed(key: &[u8], message: &[u8], tag: &[u8], hex: &str) -> usize {
-        let mut hmac = Hmac::<Sha256>::new(key);
-        hmac.update(message);
+        if cfg!(feature = "streamed") {
+            let mut hmac = Hmac::<Sha256>::new(key);
+            hmac.update(message);
+            return hmac.verify(tag).is_ok().into();
+        } else if cfg!(feature = "keyed") {
+            return Key::<Sha256>::new(key).verify(message, tag).is_ok().into();
+        }
+        let own = Hmac::<Sha256>::mac(key, message);
         if cfg!(feature = "early-exit") {
-            hmac.finalize().as_bytes().iter().eq(black_box(tag)).into()
+            own.as_bytes().iter().eq(black_box(tag)).into()
         } else if cfg!(feature = "all-comparisons") {
-            let own = hmac.finalize();
             let verdicts = [
                 own.verify(tag).is_ok(),
+                Key::<Sha256>::new(key).verify(message, tag).is_ok(),
+                pbkdf2::verify::<Sha256>(key, message, 2, tag).is_err(),
                 own.verify_hex(hex).is_ok(),
                 own.truncate(248).is_ok_and(|cut| cut.verify(&tag[..31]).is_ok()),
                 own == Hmac::mac(b"the right key, 32 bytes of it...", message),
             ];
             black_box(verdicts).into_iter().map(usize::from).sum()
         } else {
-            hmac.verify(tag).is_ok().into()
+            own.verify(tag).is_ok().into()
         }
     }
 }

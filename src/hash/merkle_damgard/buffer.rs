@@ -6,7 +6,7 @@ use super::compression::{Block, Compression, State};
 use super::kernel::{Kernel, KernelTask, reorder, with_kernel};
 use super::padding::{append, append_length, append_marker, block_of, spills};
 use crate::bytes::{ByteArray, copy_prefix};
-use crate::simd::Scalar;
+use crate::simd::{COMPACT, Scalar};
 use crate::wipe::{Stack, overwrite};
 
 /// A hash in progress over the compression function `C`. Its owner must [`wipe`](Self::wipe) it.
@@ -70,7 +70,7 @@ impl<C: Compression> MerkleDamgard<C> {
 
     #[inline(always)]
     pub(crate) fn wipe(&mut self) {
-        if self.buffer.len() == 0 {
+        if !COMPACT && self.buffer.len() == 0 {
             // The block holds only zeros.
             return overwrite(&mut self.state, [Scalar::ZERO; 8]);
         }

@@ -47,7 +47,7 @@ macro_rules! forward {
                 #[must_use]
                 #[inline]
                 pub fn digest(data: &[u8]) -> [u8; $L] {
-                    shared::run::<Self, _>(&Stack::new(), &shared::Digest(data))
+                    shared::digest::<Self>(data)
                 }
 
                 /// Starts a hash of input that comes in parts.

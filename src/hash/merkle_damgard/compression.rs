@@ -1,7 +1,7 @@
 //! A compression function, and its kernel for any CPU.
 
 use super::kernel::Kernel;
-use crate::simd::{Isa, Pair, Scalar, Vector, Word};
+use crate::simd::{Isa, Measured, Pair, Scalar, Vector, Word};
 use crate::wipe::{Stack, framed};
 
 /// A chaining value. Hashes with fewer than eight words leave the rest zero.
@@ -54,7 +54,7 @@ pub(crate) trait VectorPass<C: Compression> {
 /// [`Compression::compress`] for any CPU: the rounds over plain integers.
 #[inline(never)]
 pub(crate) fn portable<C: Compression>(stack: &Stack, state: &mut State<C>, blocks: &[Block<C>]) {
-    stack.mark();
+    let _frame = Measured::new(stack);
     for block in blocks {
         C::rounds(state, &mut C::Word::decode(block, C::BIG_ENDIAN));
     }

@@ -1,15 +1,15 @@
 //! The built-in hashes' [`Engine`]: a task, the padding and a kernel in one function.
 
 use core::marker::PhantomData;
-use core::mem::ManuallyDrop;
 
 use super::buffer::{MerkleDamgard, absorb_ending};
 use super::built_in::BuiltIn;
-use super::compression::Compression;
+use super::compression::{Compression, State};
 use super::kernel::{Kernel, KernelTask, with_kernel};
 use super::padding::{MARKER, block_of, digest_block};
+use crate::bytes::ByteArray;
 use crate::hash::engine::{Digests, Engine, Finish, NO_PARTS, Task};
-use crate::simd::Scalar;
+use crate::simd::{COMPACT, Scalar};
 use crate::wipe::Stack;
 
 /// Runs `task` on the CPU's best kernel.
@@ -39,15 +39,26 @@ impl<H: BuiltIn, K: Kernel<H::Rounds>> Engine<H> for OnKernel<K> {
     }
 
     #[inline(always)]
-    fn start(self, blocks: &[H::Block; 2]) -> [H; 2] {
+    fn start<R>(self, blocks: &[H::Block; 2], hold: impl FnOnce(H, H) -> R) -> R {
         let Self(kernel) = self;
         let mut states = [kernel.import(&H::INITIAL); 2];
         kernel.compress(&mut states, blocks);
-        [
-            H::wrap(MerkleDamgard::resume(kernel.export(states[0]), 1)),
-            H::wrap(MerkleDamgard::resume(kernel.export(states[1]), 1)),
-        ]
+        resume_both(kernel, &states, hold)
     }
+}
+
+/// A compact build keeps the temporaries of this out of its deepest stack.
+#[cfg_attr(not(rfc2104_backend = "compact"), inline(always))]
+#[cfg_attr(rfc2104_backend = "compact", inline(never))]
+fn resume_both<H: BuiltIn, K: Kernel<H::Rounds>, R>(
+    kernel: K,
+    states: &[K::State; 2],
+    hold: impl FnOnce(H, H) -> R,
+) -> R {
+    hold(
+        H::wrap(MerkleDamgard::resume(kernel.export(states[0]), 1)),
+        H::wrap(MerkleDamgard::resume(kernel.export(states[1]), 1)),
+    )
 }
 
 impl<H: BuiltIn, K: Kernel<H::Rounds>> Finish<H, &[&[u8]]> for OnKernel<K> {
@@ -76,15 +87,25 @@ impl<H: BuiltIn, K: Kernel<H::Rounds>> Finish<H, &[u8]> for OnKernel<K> {
 
     #[inline(always)]
     fn finish(&mut self, hash: &H, text: &[u8]) -> Digests<H, 1> {
-        let Self(kernel) = *self;
-        let (blocks, tail) = <H::Rounds as Compression>::Word::split_blocks(text);
-        let mut block = block_of::<H::Rounds>(tail, MARKER);
-        let mut state = kernel.import(&hash.core().state);
-        kernel.compress_all(&mut state, blocks);
-        let total = hash.core().buffer.length.wrapping_add(text.len() as u64);
-        absorb_ending(kernel, &mut state, &mut block, total);
-        [kernel.digest(state)]
+        [finish_bytes(self.0, &hash.core().state, hash.core().buffer.length, text)]
     }
+}
+
+/// The digest of `text`, after the whole blocks that made `state`. A compact build has one copy.
+#[cfg_attr(not(rfc2104_backend = "compact"), inline(always))]
+#[cfg_attr(rfc2104_backend = "compact", inline(never))]
+fn finish_bytes<C: Compression, K: Kernel<C>, D: ByteArray>(
+    kernel: K,
+    state: &State<C>,
+    absorbed: u64,
+    text: &[u8],
+) -> D {
+    let (blocks, tail) = C::Word::split_blocks(text);
+    let mut block = block_of::<C>(tail, MARKER);
+    let mut state = kernel.import(state);
+    kernel.compress_all(&mut state, blocks);
+    absorb_ending(kernel, &mut state, &mut block, absorbed.wrapping_add(text.len() as u64));
+    kernel.digest(state)
 }
 
 impl<H: BuiltIn, K: Kernel<H::Rounds>, const N: usize> Finish<H, Digests<H, N>> for OnKernel<K> {
@@ -92,6 +113,12 @@ impl<H: BuiltIn, K: Kernel<H::Rounds>, const N: usize> Finish<H, Digests<H, N>> 
 
     #[inline(always)]
     fn finish(&mut self, hash: &H, mut digests: Digests<H, N>) -> Digests<H, N> {
+        if COMPACT {
+            for digest in &mut digests {
+                [*digest] = self.finish(hash, digest.as_ref());
+            }
+            return digests;
+        }
         let Self(kernel) = *self;
         let mut states = [kernel.import(&hash.core().state); N];
         let mut blocks = [kernel.settle(digest_block::<H::Rounds, _>(&digests[0])); N];
@@ -107,15 +134,20 @@ impl<H: BuiltIn, K: Kernel<H::Rounds>, const N: usize> Finish<H, Digests<H, N>> 
     }
 }
 
-/// A plain hash of some bytes.
-pub(crate) struct Digest<'a>(pub(crate) &'a [u8]);
+/// A plain hash of `data`.
+#[inline(always)]
+pub(crate) fn digest<H: BuiltIn>(data: &[u8]) -> H::Output {
+    with_kernel(&Stack::new(), Digest::<H>(data, PhantomData))
+}
 
-impl<H: BuiltIn> Task<H> for Digest<'_> {
+struct Digest<'a, H>(&'a [u8], PhantomData<H>);
+
+impl<H: BuiltIn> KernelTask<H::Rounds> for Digest<'_, H> {
     type Output = H::Output;
 
     #[inline(always)]
-    fn run<E: Engine<H>>(&self, mut engine: E) -> H::Output {
-        engine.finish(&*ManuallyDrop::new(H::init()), self.0)[0]
+    fn run<K: Kernel<H::Rounds>>(self, kernel: K) -> H::Output {
+        finish_bytes(kernel, &H::INITIAL, 0, self.0)
     }
 }
 

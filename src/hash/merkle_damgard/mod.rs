@@ -17,7 +17,7 @@ pub(super) use buffer::MerkleDamgard;
 pub(crate) use built_in::Resumable;
 pub(super) use built_in::{BuiltIn, forward};
 pub(super) use compression::*;
-pub(super) use engine::{Digest, Finalize, run};
+pub(super) use engine::{Finalize, digest, run};
 #[allow(unused_imports, reason = "some targets have no native kernel")]
 pub(super) use kernel::{Kernel, natively};
 pub(crate) use scheduler::WINDOW;

@@ -4,7 +4,7 @@
 //! wide loads never wait on narrow stores.
 
 use super::compression::{Block, Compression};
-use crate::bytes::{ByteArray, copy_at, short, xor_into};
+use crate::bytes::{ByteArray, copy_at, short};
 use crate::simd::{COMPACT, unroll, whole_chunk};
 
 pub(super) const MARKER: u8 = 0x80;
@@ -19,7 +19,9 @@ pub(super) fn block_of<C: Compression>(bytes: &[u8], marker: u8) -> Block<C> {
     let mut block = Block::<C>::ZERO;
     if !IN_CHUNKS {
         copy_at(&mut block, 0, bytes);
-        copy_at(&mut block, bytes.len(), &[marker]);
+        if marker != 0 {
+            set(&mut block, bytes.len(), marker);
+        }
         return block;
     }
     let (whole, rest) = bytes.as_chunks();
@@ -62,7 +64,7 @@ pub(super) fn append(block: &mut impl ByteArray, offset: usize, bytes: &[u8]) {
 #[inline(always)]
 pub(super) fn append_marker(block: &mut impl ByteArray, offset: usize) {
     if !IN_CHUNKS {
-        return copy_at(block, offset, &[MARKER]);
+        return set(block, offset, MARKER);
     }
     const MARKED: [u8; 256] = {
         let mut bytes = [0; 256];
@@ -71,6 +73,13 @@ pub(super) fn append_marker(block: &mut impl ByteArray, offset: usize) {
     };
     for (byte, marked) in block.as_mut().iter_mut().zip(&MARKED[128 - offset % 128..]) {
         *byte |= marked;
+    }
+}
+
+#[inline(always)]
+fn set(block: &mut impl ByteArray, offset: usize, value: u8) {
+    if let Some(byte) = block.as_mut().get_mut(offset) {
+        *byte = value;
     }
 }
 
@@ -84,7 +93,7 @@ pub(super) fn spills<C: Compression>(tail_len: usize) -> bool {
 #[inline(always)]
 pub(super) fn append_length<C: Compression>(block: &mut Block<C>, total: u64) {
     if let Some(chunk) = block.as_mut().last_chunk_mut() {
-        xor_into(chunk, &whole_chunk(length_chunk::<C>(total)));
+        *chunk = whole_chunk(u128::from_le_bytes(*chunk) | length_chunk::<C>(total));
     }
 }
 

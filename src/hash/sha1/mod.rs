@@ -37,7 +37,7 @@ impl Compression for Rounds {
             repeat!(I in 0..20 {
                 state[0].step(#[inline(always)] || {
                     let mut word = w[fixed!(back(ROUND, I, 16))];
-                    if fixed!(20 * ROUND + I >= 16) {
+                    if fixed!(!matches!((ROUND, I), (0, ..16))) {
                         word = word.parity(w[fixed!(back(ROUND, I, 14))], w[fixed!(back(ROUND, I, 8))]);
                         word = word.xor(w[fixed!(back(ROUND, I, 3))]).rotate_right(const { 32 - 1 });
                         w[fixed!(back(ROUND, I, 16))] = word;

@@ -2,7 +2,7 @@
 //! word size and constants.
 
 use crate::hash::merkle_damgard::Compression;
-use crate::simd::{COMPACT, Scalar, Slide, Word, fixed, repeat};
+use crate::simd::{COMPACT, Scalar, Slide, Word, repeat, unroll};
 
 pub(super) trait Sha2: Compression {
     /// The round constants, 16 to a row.
@@ -16,21 +16,25 @@ pub(super) trait Sha2: Compression {
 #[inline(always)]
 pub(super) fn rounds<S: Sha2, W: Word<Scalar = S::Word>>(state: &mut [W; 8], w: &mut [W; 16]) {
     let mut working = *state;
-    // Unrolled, the first lap stands apart: it has no schedule to compute.
-    if const { !COMPACT } {
-        repeat!(I in 0..16 {
+    if const { COMPACT } {
+        for (t, &k) in S::K.as_flattened().iter().enumerate() {
+            round::<S, W>(&mut working, w[t % 16].add_constant(k));
+            w[t % 16] =
+                schedule::<S, W>(w[t % 16], w[(t + 1) % 16], w[(t + 9) % 16], w[(t + 14) % 16]);
+        }
+    } else {
+        // The first lap stands apart: it has no schedule to compute.
+        unroll!(I in 0..16 {
             state[0].step(#[inline(always)] || round::<S, W>(&mut working, w[I].add_constant(S::K[0][I])));
         });
-    }
-    for (lap, k) in S::K[usize::from(!COMPACT)..].iter().enumerate() {
-        repeat!(I in 0..16 {
-            state[0].step(#[inline(always)] || {
-                if !COMPACT || lap > 0 {
-                    w[I] = schedule::<S, W>(w[I], w[fixed!((I + 1) % 16)], w[fixed!((I + 9) % 16)], w[fixed!((I + 14) % 16)]);
-                }
-                round::<S, W>(&mut working, w[I].add_constant(k[I]));
+        for k in &S::K[1..] {
+            unroll!(I in 0..16 {
+                state[0].step(#[inline(always)] || {
+                    w[I] = schedule::<S, W>(w[I], w[const { (I + 1) % 16 }], w[const { (I + 9) % 16 }], w[const { (I + 14) % 16 }]);
+                    round::<S, W>(&mut working, w[I].add_constant(k[I]));
+                });
             });
-        });
+        }
     }
     repeat!(I in 0..8 { state[I] = state[I].add(working[I]) });
 }
