@@ -75,21 +75,19 @@ pub fn verify<H: BlockHash>(
     if stored.len() < MIN {
         return Err(Error::StoredKeyTooShort { received: stored.len(), min: MIN });
     }
-    scrubbed!({
-        let (mut chunks, mut differs) =
-            (stored.chunks(size_of::<H::Output>()), Differs::unless_zero(0));
-        each_block::<H>(
-            password,
-            salt,
-            rounds,
-            stored.len(),
-            #[inline(always)]
-            |block| {
-                differs = differs.or(Differs::between(chunks.next().unwrap_or_default(), block));
-            },
-        )?;
-        differs.verdict()
-    })
+    let (mut chunks, mut differs) =
+        (stored.chunks(size_of::<H::Output>()), Differs::unless_zero(0));
+    scrubbed!(each_block::<H>(
+        password,
+        salt,
+        rounds,
+        stored.len(),
+        #[inline(always)]
+        |block| {
+            differs = differs.or(Differs::between(chunks.next().unwrap_or_default(), block));
+        }
+    ))?;
+    differs.verdict()
 }
 
 /// Gives `take` each block of a key of `len` bytes, the last one whole.

@@ -36,9 +36,7 @@ pub(crate) use framed;
 
 /// Evaluates `$work`, then zeroes the stack that it used.
 macro_rules! scrubbed {
-    ($work:expr) => {
-        $crate::wipe::framed!($crate::wipe::Stack::new(), $work)
-    };
+    ($work:expr) => {{ $crate::wipe::framed!($crate::wipe::Stack::new(), $work) }};
 }
 pub(crate) use scrubbed;
 
@@ -137,12 +135,18 @@ impl Drop for Stack {
 /// Zeroes from the caller's frame down to `lowest`, or else one area. Gives whether that was all.
 #[inline(never)]
 fn zero_area(lowest: usize) -> bool {
-    /// With a wider alignment, padding could lie between the area and its return address.
-    type Piece = [usize; PIECE];
-    const PIECE: usize = if AREA > 1024 { 64 / WORD } else { 1 };
+    let mut area = const { [MaybeUninit::uninit(); AREA / size_of::<Piece>()] };
+    zero_down_to(lowest, &mut area)
+}
 
-    let mut area = const { [MaybeUninit::<Piece>::uninit(); AREA / size_of::<Piece>()] };
-    let spared = lowest.saturating_sub((&raw const area).addr());
+/// With a wider alignment, padding could lie between an area and its return address.
+type Piece = [usize; PIECE];
+const PIECE: usize = if AREA > 1024 { 64 / WORD } else { 1 };
+
+/// Apart, or without an optimizer its locals would leave gaps around the area.
+#[inline]
+fn zero_down_to(lowest: usize, area: &mut [MaybeUninit<Piece>]) -> bool {
+    let spared = lowest.saturating_sub(area.as_ptr().addr());
     let used = area.get_mut(spared / size_of::<Piece>()..).unwrap_or_default();
     // `memset` is slow to start, leaves a WebAssembly engine, and takes a small CPU's stack.
     if used.len() <= 4 || WORD < 8 {

@@ -3,8 +3,8 @@
 
 use core::arch::aarch64::*;
 
-use super::{Word, cast};
 use super::vector::{Chunk, Register};
+use super::{Word, cast};
 
 super::cast::plain!(uint32x4_t, uint64x2_t);
 

@@ -25,7 +25,7 @@ macro_rules! tag_api {
             /// (a `0x` or `sha256=` prefix, base64) gets the `Hex…` variant that names the cause.
             #[inline]
             pub fn verify_hex(&self, text: &str) -> Result<(), Error> {
-                $crate::wipe::scrubbed!($crate::tag::hex::verify(self.as_bytes(), text))
+                $crate::wipe::scrubbed!($crate::tag::hex::compare(self.as_bytes(), text))?.verdict()
             }
         }
 

@@ -48,10 +48,11 @@ impl Differs {
 
     /// The one place where a secret may decide what happens next. Out of line, so that the
     /// decision cannot spread into the comparison, and a checker can tell them apart.
+    ///
+    /// Call it after the scrub: without an optimizer, the result's unused bytes are old stack.
     #[inline(never)]
     pub(crate) fn verdict(self) -> Result<(), Error> {
-        // A constant: an unoptimized build would fill the unused bytes from old stack.
-        if self.equal().into() { Ok(()) } else { const { Err(Error::Mismatch) } }
+        if self.equal().into() { Ok(()) } else { Err(Error::Mismatch) }
     }
 }
 

@@ -11,9 +11,9 @@ use crate::text::trim;
 /// A label such as `sha256=` is looked for within this many bytes.
 const LONGEST_PREFIX: usize = 32;
 
-/// Checks in constant time that `text` spells `expected`.
+/// Compares in constant time what `text` spells with `expected`.
 #[inline(always)]
-pub(crate) fn verify(expected: &[u8], text: &str) -> Result<(), Error> {
+pub(crate) fn compare(expected: &[u8], text: &str) -> Result<Differs, Error> {
     let digits = trim(text).as_bytes();
     if digits.len() != 2 * expected.len() {
         return Err(diagnose(digits, expected.len()));
@@ -27,7 +27,7 @@ pub(crate) fn verify(expected: &[u8], text: &str) -> Result<(), Error> {
     if all_digits == 0 {
         return Err(diagnose(digits, expected.len()));
     }
-    Differs::unless_zero(difference).verdict()
+    Ok(Differs::unless_zero(difference))
 }
 
 /// Says why `text` is not the hex of `tag_len` bytes. It reads only a tag's length at each end.

@@ -77,6 +77,19 @@ fn every_call_fits_a_128_kib_thread() {
     assert!(thread.unwrap().join().is_ok());
 }
 
+#[test]
+#[cfg(not(debug_assertions))]
+fn a_batch_takes_under_32_kib_of_stack() {
+    fn test<H: Known>() {
+        let key = Key::<H>::new(b"key");
+        let thread = std::thread::Builder::new().stack_size(32 * 1024).spawn(move || {
+            [3, 9, 17, 70].map(|count| key.mac_many((0..count).map(|i| &[7; 250][i..])).count())
+        });
+        assert_eq!(thread.unwrap().join().unwrap(), [3, 9, 17, 70]);
+    }
+    for_each_hash!(test);
+}
+
 const HUGE: usize = 100_000_000;
 
 #[test]

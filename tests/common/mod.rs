@@ -11,7 +11,7 @@ use rfc2104::dynamic::Algorithm;
 use rfc2104::{BlockHash, Key};
 
 /// A built-in hash, with its other names.
-pub trait Known: BlockHash + std::fmt::Debug {
+pub trait Known: BlockHash + std::fmt::Debug + Send + 'static {
     const ALGORITHM: Algorithm;
     type RustCrypto: hmac::EagerHash + hmac::digest::Digest;
 

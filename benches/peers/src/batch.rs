@@ -34,13 +34,11 @@ pub fn against_ipsec_mb() {
 
 #[cfg(feature = "ipsec-mb")]
 pub fn against_ipsec_mb() {
-    use crate::WITHOUT_SHA_NI;
     use crate::ipsec_mb::contestants;
 
-    const MANAGERS: &[&str] = match (WITHOUT_SHA_NI, cfg!(rfc2104_without = "avx512")) {
-        (true, _) => &["AVX2"],
-        (false, true) => &["SSE", "AVX2"],
-        (false, false) => &["SSE", "AVX2", "AVX-512"],
+    const MANAGERS: &[&str] = match cfg!(rfc2104_without = "avx512") {
+        true => &["SSE", "AVX2"],
+        false => &["SSE", "AVX2", "AVX-512"],
     };
 
     fn row<H: Hash>() -> Vec<String> {

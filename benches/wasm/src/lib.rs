@@ -62,7 +62,8 @@ where
 {
     let messages = || (0..count).map(|i| black_box(&DATA[i * len..][..len]));
     let mut sum = 0u32;
-    let mut take = |tag: &[u8]| sum = sum.rotate_left(1) ^ u32::from_le_bytes(black_box(tag).as_chunks().0[3]);
+    let mut take =
+        |tag: &[u8]| sum = sum.rotate_left(1) ^ u32::from_le_bytes(black_box(tag).as_chunks().0[3]);
     match library {
         0 => {
             let key = Key::<H>::new(b"key");

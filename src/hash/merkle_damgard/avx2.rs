@@ -31,7 +31,12 @@ pub(crate) trait Woven: Compression {
 
 /// Mixes all of `blocks` into one state, or one block into each of two.
 #[inline(always)]
-pub(crate) fn woven<C: Woven>(isa: Avx2, stack: &Stack, states: &mut [State<C>], blocks: &[Block<C>]) {
+pub(crate) fn woven<C: Woven>(
+    isa: Avx2,
+    stack: &Stack,
+    states: &mut [State<C>],
+    blocks: &[Block<C>],
+) {
     framed!(stack, isa => {
         mark_steps::<Ymm<u32>>(stack);
         // The schedule's words plus their constants: 80 of each block, at most.

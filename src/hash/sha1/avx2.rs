@@ -9,7 +9,12 @@ use crate::simd::{Register, Slide, Word, unroll};
 
 impl Woven for Rounds {
     #[inline(always)]
-    unsafe fn first_block(isa: Avx2, state: &mut [u32; 8], mut w: [Ymm<u32>; 8], rows: *mut Ymm<u32>) {
+    unsafe fn first_block(
+        isa: Avx2,
+        state: &mut [u32; 8],
+        mut w: [Ymm<u32>; 8],
+        rows: *mut Ymm<u32>,
+    ) {
         let mut working = [state[0], state[1], state[2], state[3], state[4]];
         // SAFETY: the caller vouches for the room, and each row is filled before it is read.
         unsafe {

@@ -7,8 +7,8 @@ use core::arch::x86_64::*;
 
 use super::Rounds;
 use crate::hash::merkle_damgard::Kernel;
-use crate::simd::{cast, unroll};
 use crate::simd::x86_64::{ShaNi, keep_abreast};
+use crate::simd::{cast, unroll};
 
 const REVERSE_WORDS: i32 = 0b00_01_10_11;
 
@@ -20,9 +20,7 @@ impl Kernel<Rounds> for ShaNi {
     fn import(self, state: &[u32; 8]) -> [__m128i; 2] {
         let [abcd, e] = cast(*state);
         // SAFETY: `self` proves the features.
-        unsafe {
-            [_mm_shuffle_epi32(abcd, REVERSE_WORDS), _mm_slli_si128(e, 12)]
-        }
+        unsafe { [_mm_shuffle_epi32(abcd, REVERSE_WORDS), _mm_slli_si128(e, 12)] }
     }
 
     #[inline(always)]

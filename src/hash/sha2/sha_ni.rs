@@ -7,8 +7,8 @@ use core::arch::x86_64::*;
 use super::rounds::Sha2;
 use super::sha256::Rounds256;
 use crate::hash::merkle_damgard::Kernel;
-use crate::simd::{cast, unroll};
 use crate::simd::x86_64::{ShaNi, byte_swap_order, keep_abreast};
+use crate::simd::{cast, unroll};
 
 /// Exchanges the words within each 64-bit half.
 const SWAP_NEIGHBOURS: i32 = 0b10_11_00_01;

@@ -9,7 +9,12 @@ use crate::simd::{Isa, Register, Scalar, Word, unroll};
 use crate::wipe::{Stack, framed};
 
 #[inline(always)]
-pub(super) fn compress<S: Sha2>(isa: Simd128, stack: &Stack, state: &mut State<S>, blocks: &[Block<S>]) {
+pub(super) fn compress<S: Sha2>(
+    isa: Simd128,
+    stack: &Stack,
+    state: &mut State<S>,
+    blocks: &[Block<S>],
+) {
     framed!(stack, isa => {
         // The schedule's last sixteen words plus their constants. Hidden, or the rounds would
         // pick them out of the vectors.

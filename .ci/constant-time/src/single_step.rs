@@ -1,0 +1,108 @@
+//! On the real CPU, one instruction at a time: each key must give the same instruction
+//! addresses and the same memory addresses.
+//!
+//! The trap flag raises a signal after each instruction, and its handler notes the next.
+
+use std::arch::asm;
+use std::collections::BTreeSet;
+use std::hint::black_box;
+use std::ptr::null_mut;
+use std::sync::Mutex;
+
+use iced_x86::{Decoder, DecoderOptions, InstructionInfoFactory, Mnemonic, Register};
+
+use crate::calls::{Secrets, Subject, assert_right};
+
+const KEYS: u64 = 3;
+
+/// Each back end, and instructions that nothing else in this program runs.
+const BACK_ENDS: [(&str, &[Mnemonic]); 3] = [
+    ("sha-ni", &[Mnemonic::Sha1rnds4, Mnemonic::Sha256rnds2]),
+    ("avx2", &[Mnemonic::Rorx]),
+    ("avx512", &[Mnemonic::Vprold, Mnemonic::Vprolq]),
+];
+
+#[derive(Default)]
+struct Trace {
+    /// For each instruction, its address and a mix of those that it reads or writes.
+    steps: Vec<(u64, u64)>,
+    mnemonics: BTreeSet<Mnemonic>,
+}
+
+/// The traced code neither locks nor allocates, so the handler may.
+static TRACE: Mutex<Option<Trace>> = Mutex::new(None);
+
+extern "C" fn on_trap(_: i32, _: *mut libc::siginfo_t, context: &libc::ucontext_t) {
+    use libc::*;
+    const ORDER: [i32; 16] = [
+        REG_RAX, REG_RCX, REG_RDX, REG_RBX, REG_RSP, REG_RBP, REG_RSI, REG_RDI, REG_R8, REG_R9,
+        REG_R10, REG_R11, REG_R12, REG_R13, REG_R14, REG_R15,
+    ];
+    let register = |index: i32| context.uc_mcontext.gregs[index as usize] as u64;
+    let value = |name: Register, _, _| match name {
+        _ if name.is_segment_register() => Some(0),
+        _ if name.is_gpr() => Some(register(ORDER[name.full_register().number()])),
+        _ => None,
+    };
+
+    let rip = register(REG_RIP);
+    // SAFETY: code is readable, and no instruction is longer. More code or data follows it.
+    let code = unsafe { std::slice::from_raw_parts(rip as *const u8, 15) };
+    let instruction = Decoder::with_ip(64, code, rip, DecoderOptions::NONE).decode();
+    assert!(!instruction.is_invalid());
+    let mut addresses = 0u64;
+    for memory in InstructionInfoFactory::new().info(&instruction).used_memory() {
+        addresses =
+            addresses.rotate_left(23) ^ memory.virtual_address(0, value).expect("no gather");
+    }
+    let mut trace = TRACE.lock().expect("no panic");
+    let trace = trace.get_or_insert_default();
+    trace.steps.push((rip, addresses));
+    trace.mnemonics.insert(instruction.mnemonic());
+}
+
+#[inline(never)]
+fn trace((_, work): &Subject, secrets: &Secrets) -> Trace {
+    // SAFETY: it flips the trap flag, and `on_trap` handles the signals.
+    let flip = || unsafe { asm!("pushfq", "xor qword ptr [rsp], 0x100", "popfq") };
+    flip();
+    let verdicts = black_box(work)(black_box(secrets));
+    flip();
+    assert_right(verdicts);
+    TRACE.lock().expect("no panic").take().expect("single steps")
+}
+
+pub fn check(subjects: &[Subject]) {
+    // SAFETY: zeros are a valid `sigaction`, and the handler has the form that `SA_SIGINFO` needs.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        (action.sa_sigaction, action.sa_flags) = (on_trap as *const () as usize, libc::SA_SIGINFO);
+        assert_eq!(libc::sigaction(libc::SIGTRAP, &action, null_mut()), 0);
+    }
+    let (mut mnemonics, mut count) = (BTreeSet::new(), 0);
+    for subject @ (algorithm, work) in subjects {
+        let mut secrets = Box::new(Secrets::new(*algorithm, 0));
+        // This settles CPU detection.
+        assert_right(work(&secrets));
+        let mut first = None;
+        for seed in 0..KEYS {
+            *secrets = Secrets::new(*algorithm, seed);
+            let this = trace(subject, &secrets);
+            let first = first.get_or_insert_with(|| this.steps.clone());
+            if let Some((a, b)) = first.iter().zip(&this.steps).find(|(a, b)| a != b) {
+                let what = if a.0 == b.0 { "a memory address" } else { "the path" };
+                panic!("{algorithm}: {what} depends on a secret, at {:#x}", a.0);
+            }
+            count += this.steps.len();
+            mnemonics.extend(this.mnemonics);
+        }
+    }
+    let names = |ran: bool| {
+        let chosen =
+            BACK_ENDS.iter().filter(|(_, own)| own.iter().any(|m| mnemonics.contains(m)) == ran);
+        chosen.map(|(name, _)| format!(",{name}")).collect::<String>()
+    };
+    println!("{count} steps alike under {KEYS} keys");
+    println!("ran: portable{}", names(true));
+    println!("did not run: {}", names(false).strip_prefix(',').unwrap_or("none"));
+}
