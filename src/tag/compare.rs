@@ -17,13 +17,15 @@ impl Differs {
     #[inline(always)]
     pub(crate) fn between(a: &[u8], b: &[u8]) -> Self {
         // `subtle` compares slices with a function call for each byte. One for all is enough.
-        let in_words = if COMPACT { 0 } else { a.len().min(b.len()) / 4 * 4 };
-        let ((a_words, a_rest), (b_words, b_rest)) = (a.split_at(in_words), b.split_at(in_words));
-        let mut difference = 0;
-        for (a, b) in a_words.as_chunks().0.iter().zip(b_words.as_chunks().0) {
-            difference |= u32::from_ne_bytes(*a) ^ u32::from_ne_bytes(*b);
+        let (mut a, mut b, mut difference) = (a, b, 0);
+        if !COMPACT {
+            for (a, b) in a.as_chunks().0.iter().zip(b.as_chunks().0) {
+                difference |= u32::from_ne_bytes(*a) ^ u32::from_ne_bytes(*b);
+            }
+            let done = a.len().min(b.len()) / 4 * 4;
+            (a, b) = (a.get(done..).unwrap_or(a), b.get(done..).unwrap_or(b));
         }
-        for (a, b) in a_rest.iter().zip(b_rest) {
+        for (a, b) in a.iter().zip(b) {
             difference |= u32::from(a ^ b);
         }
         Self::unless_zero(difference)

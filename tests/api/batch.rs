@@ -22,12 +22,12 @@ fn takes_anything_that_lends_bytes() {
 }
 
 #[test]
-fn an_endless_source_is_read_a_window_at_a_time() {
+fn an_endless_source_is_read_at_most_a_window_ahead() {
     let (key, data, read) = (key(), noise(1, 200), Cell::new(0));
     let source = (0..).map(|i: usize| &data[..i % 200]).inspect(|_| read.set(read.get() + 1));
     for (i, tag) in key.mac_many(source).take(300).enumerate() {
         assert_eq!(tag, key.mac(&data[..i % 200]));
-        assert_eq!(read.get(), (i / 64 + 1) * 64);
+        assert!([i + 1, (i / 64 + 1) * 64].contains(&read.get()));
     }
 }
 

@@ -76,10 +76,22 @@ fn dropped_values_hold_no_keyed_state_input_or_tag() {
         assert_eq!(survivors(key.mac(&input), |_| (), &secrets), 0);
         assert_eq!(survivors(key.mac(&input).truncate_weak(96).unwrap(), |_| (), &secrets), 0);
         assert_eq!(survivors(dynamic.mac(&input), |_| (), &secrets), 0);
+    }
+    for_each_hash!(test);
+}
+
+#[test]
+fn a_half_used_batch_holds_no_tag() {
+    fn test<H: Known>() {
+        let (secret, input, secrets) = material::<H>();
+        let key = Key::<H>::new(&secret);
         for count in [3, 8, 9, 66, 200] {
-            let half_use = |tags: &mut dyn Iterator<Item = Tag<H>>| _ = tags.nth(count / 2);
             let batch = key.mac_many(std::iter::repeat_n(&input, count));
-            assert_eq!(survivors(batch, |tags| half_use(tags), &secrets), 0);
+            let [before, after] = before_and_after_drop(batch, |tags| _ = tags.nth(count / 2));
+            assert_eq!(count_pieces(&after, &secrets), 0);
+            // Where no batch helps, no tag waits.
+            let tags_wait = H::rfc2104_batch_helps(count.min(64), count.min(64) * input.len());
+            assert!(!tags_wait || count_pieces(&before, &secrets) >= 2, "the search sees no tag");
         }
     }
     for_each_hash!(test);
