@@ -52,11 +52,24 @@
 //! Without `std` the crate is `no_std`, and uses the instruction sets that the target
 //! enables at compile time. It never needs an allocator.
 //!
+//! # Back ends
+//!
+//! Whoever builds the final program can narrow them, as in
+//! `RUSTFLAGS='--cfg rfc2104_without="avx512"'`. These are not features, since one dependency
+//! must not choose for the rest.
+//!
+//! | `--cfg` | Effect |
+//! |---|---|
+//! | `rfc2104_without="sha-ni"`, `"avx2"`, `"avx512"` | x86-64 never uses that set. `avx2` takes `avx512` with it. Several may be given. |
+//! | `rfc2104_without="sha2"`, `"sha3"`, `"neon"` | The same for aarch64. `neon` takes the others with it. |
+//! | `rfc2104_backend="portable"` | Plain Rust, with no intrinsics and no assembly. Miri gets this by itself. |
+//! | `rfc2104_backend="compact"` | Portable, with rolled loops: the least flash. |
+//!
 //! # Security
 //!
-//! No call panics or allocates, no branch or address depends on a key, and keyed state is
-//! wiped on drop. `docs/security.md`, in the source, has the check behind each and the limits.
-//! **The crate has had no outside audit.**
+//! No call panics or allocates, and keyed state is wiped. In an optimized build, no branch or
+//! address depends on a key. `docs/security.md`, in the source, has the check behind each and
+//! the limits. **The crate has had no outside audit.**
 //!
 //! [RFC 2104]: https://www.rfc-editor.org/rfc/rfc2104
 
