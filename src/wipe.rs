@@ -129,7 +129,17 @@ impl Drop for Stack {
         if !zero_area(self.lowest.get()) {
             zero_further(self.lowest.get(), MOST_AREAS);
         }
+        if const { WORD == 8 && !cfg!(target_arch = "x86_64") } {
+            zero_top();
+        }
     }
+}
+
+/// Where registers are saved in pairs, an odd one leaves a gap above [`zero_area`]'s area. This
+/// function saves none, and so reaches it.
+#[inline(never)]
+fn zero_top() {
+    overwrite(&mut MaybeUninit::uninit(), MaybeUninit::new([0usize; OVERLAP / WORD]));
 }
 
 /// Zeroes from the caller's frame down to `lowest`, or else one area. Gives whether that was all.

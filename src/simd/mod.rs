@@ -27,7 +27,7 @@ pub(crate) use unroll as repeat;
 #[cfg(rfc2104_backend = "compact")]
 macro_rules! repeat {
     ($i:ident in 0..$end:tt $body:block) => {{
-        #[allow(non_snake_case, reason = "it is a constant in other builds")]
+        #[allow(non_snake_case, clippy::needless_range_loop, reason = "it is a constant in other builds")]
         for $i in 0..$end $body
     }};
 }

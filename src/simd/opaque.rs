@@ -45,8 +45,8 @@ pub(crate) fn whole_chunk(value: u128) -> [u8; 16] {
 #[inline(always)]
 #[allow(unused_mut, reason = "some targets hide nothing")]
 pub(crate) fn apart<T>(items: &[T]) -> &[T] {
-    let mut len = items.len();
+    let mut len = items.len() as u64; // On x32, a `usize` would not fill the register.
     hide!(len);
     // SAFETY: the length is unchanged.
-    unsafe { items.get_unchecked(..len) }
+    unsafe { items.get_unchecked(..len as usize) }
 }

@@ -213,7 +213,8 @@ impl<C: Compression, P: Pass<C>> Sweep<'_, '_, C, P> {
 }
 
 impl<C: Compression, P: Pass<C>> VectorPass<C> for Sweep<'_, '_, C, P> {
-    #[inline(always)]
+    /// A debug build would add up the stack of every offer.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn offer<V: Vector<Scalar = C::Word>>(&mut self, fewest: usize) {
         if let Some(isa) = V::Isa::detect() {
             self.use_kernel(Vectors::<V>(isa, self.stack), fewest);
