@@ -19,24 +19,40 @@ pub(crate) fn overwrite<T>(place: &mut T, blank: T) {
 /// set `$isa` if there is one. It is a macro so that the work is always inlined into that frame.
 macro_rules! framed {
     ($stack:expr, $isa:ident => $work:expr) => {
-        $isa.frame(
-            $stack,
-            #[inline(always)]
-            move || $work,
-        )
+        $crate::wipe::lower(move || {
+            $isa.frame(
+                $stack,
+                #[inline(always)]
+                move || $work,
+            )
+        })
     };
     ($stack:expr, $work:expr) => {
-        $stack.frame(
-            #[inline(always)]
-            || $work,
-        )
+        $crate::wipe::lower(|| {
+            $stack.frame(
+                #[inline(always)]
+                || $work,
+            )
+        })
     };
 }
 pub(crate) use framed;
 
+/// Makes `call` below some unused room, which an optimizer removes. Without one, the functions
+/// that zero the stack have unwritten slots of their own just there.
+#[inline]
+pub(crate) fn lower<R>(call: impl FnOnce() -> R) -> R {
+    let room = const { MaybeUninit::<[usize; 32]>::uninit() };
+    let _unused = &room;
+    call()
+}
+
 /// Evaluates `$work`, then zeroes the stack that it used.
 macro_rules! scrubbed {
-    ($work:expr) => {{ $crate::wipe::framed!($crate::wipe::Stack::new(), $work) }};
+    ($work:expr) => {{
+        let stack = &$crate::wipe::Stack::new();
+        $crate::wipe::framed!(stack, $work)
+    }};
 }
 pub(crate) use scrubbed;
 

@@ -6,7 +6,7 @@
 
 use super::BlockHash;
 use crate::bytes::array;
-use crate::wipe::Stack;
+use crate::wipe::{Stack, lower};
 
 /// Gives the digest that `hash` would have after `text`, and leaves `hash` as it is.
 pub trait Finish<H: ?Sized, Text> {
@@ -67,11 +67,10 @@ pub(crate) struct Plain;
 /// cannot mark their frames, so they get a generous guess.
 #[inline(always)]
 pub(crate) fn frame_for<H: BlockHash, R>(stack: &Stack, work: impl FnOnce() -> R) -> R {
-    if const { H::RFC2104_WIPES_ITSELF } {
-        stack.frame_with_room::<R, ()>(work)
-    } else {
-        stack.frame_with_room::<R, ([H; 8], [H::Block; 4], [usize; 256])>(work)
-    }
+    lower(|| match const { H::RFC2104_WIPES_ITSELF } {
+        true => stack.frame_with_room::<R, ()>(work),
+        false => stack.frame_with_room::<R, ([H; 8], [H::Block; 4], [usize; 256])>(work),
+    })
 }
 
 impl<H: BlockHash> Engine<H> for Plain {

@@ -15,7 +15,7 @@ use super::streams::{LaneKernel, Stream};
 use crate::bytes::ByteArray;
 use crate::hash::engine::{BatchTask, Finish};
 use crate::simd::{Isa, MOST_LANES, Room, Vector};
-use crate::wipe::Stack;
+use crate::wipe::{Stack, lower};
 
 /// The most messages in one call.
 pub(crate) const WINDOW: usize = 2 * MOST_LANES;
@@ -24,11 +24,12 @@ pub(crate) const WINDOW: usize = 2 * MOST_LANES;
 #[inline(always)]
 pub(crate) fn run_batch<'a, H: BuiltIn + 'a>(task: &impl BatchTask<'a, H>, out: &mut [H::Output]) {
     // A small batch would spend longer on scrubbing a whole window than it gains.
-    match out.len() {
-        ..=4 => with_room::<H, 4, 4>(&Stack::new(), task, out),
-        5..=16 => with_room::<H, 16, 16>(&Stack::new(), task, out),
-        _ => with_room::<H, WINDOW, MOST_LANES>(&Stack::new(), task, out),
-    }
+    let stack = &Stack::new();
+    lower(|| match out.len() {
+        ..=4 => with_room::<H, 4, 4>(stack, task, out),
+        5..=16 => with_room::<H, 16, 16>(stack, task, out),
+        _ => with_room::<H, WINDOW, MOST_LANES>(stack, task, out),
+    });
 }
 
 /// Whether `count` messages of so many blocks in all are faster in a batch than in a loop.
