@@ -45,9 +45,12 @@ pub(super) fn block_of<C: Compression>(bytes: &[u8], marker: u8) -> Block<C> {
 pub(super) fn append(block: &mut impl ByteArray, offset: usize, bytes: &[u8]) {
     #[inline(always)]
     fn copy_ends<const N: usize>(target: &mut [u8], source: &[u8]) {
-        let last = source.len() - N;
-        target[..N].copy_from_slice(&source[..N]);
-        target[last..].copy_from_slice(&source[last..]);
+        // As slices, the optimizer would merge the cases into one call after all.
+        for at in [0, source.len() - N] {
+            if let (Some(to), Some(from)) = (target[at..].first_chunk_mut::<N>(), source[at..].first_chunk()) {
+                *to = *from;
+            }
+        }
     }
     let target = block.as_mut().get_mut(offset..).unwrap_or_default();
     let len = target.len().min(bytes.len());
