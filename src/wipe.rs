@@ -142,20 +142,23 @@ impl Drop for Stack {
     #[cfg_attr(not(rfc2104_backend = "compact"), inline(always))]
     #[cfg_attr(rfc2104_backend = "compact", inline(never))]
     fn drop(&mut self) {
-        if !zero_area(self.lowest.get()) {
-            zero_further(self.lowest.get(), MOST_AREAS);
-        }
-        if const { WORD == 8 && !cfg!(target_arch = "x86_64") } {
-            zero_top();
+        let lowest = self.lowest.get();
+        if (WORD < 8 || !zero_top(lowest)) && !zero_area(lowest) {
+            zero_further(lowest, MOST_AREAS);
         }
     }
 }
 
-/// Where registers are saved in pairs, an odd one leaves a gap above [`zero_area`]'s area. This
-/// function saves none, and so reaches it.
+/// Zeroes a few words, which is all that most kernels use. Gives whether that reached `lowest`.
+///
+/// It saves no register, so it also reaches the gaps among those that [`zero_area`] saves.
 #[inline(never)]
-fn zero_top() {
-    overwrite(&mut MaybeUninit::uninit(), MaybeUninit::new([0usize; OVERLAP / WORD]));
+fn zero_top(lowest: usize) -> bool {
+    // With x86-64's return address, a multiple of 16 bytes: no padding lies between them.
+    const WORDS: usize = 12 + cfg!(target_arch = "x86_64") as usize;
+    let mut top = const { MaybeUninit::uninit() };
+    overwrite(&mut top, MaybeUninit::new([0usize; WORDS]));
+    top.as_ptr().addr() <= lowest
 }
 
 /// Zeroes from the caller's frame down to `lowest`, or else one area. Gives whether that was all.

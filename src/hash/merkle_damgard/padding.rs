@@ -47,7 +47,9 @@ pub(super) fn append(block: &mut impl ByteArray, offset: usize, bytes: &[u8]) {
     fn copy_ends<const N: usize>(target: &mut [u8], source: &[u8]) {
         // As slices, the optimizer would merge the cases into one call after all.
         for at in [0, source.len() - N] {
-            if let (Some(to), Some(from)) = (target[at..].first_chunk_mut::<N>(), source[at..].first_chunk()) {
+            if let (Some(to), Some(from)) =
+                (target[at..].first_chunk_mut::<N>(), source[at..].first_chunk())
+            {
                 *to = *from;
             }
         }
