@@ -7,7 +7,7 @@ use rfc2104::{Key, Sha256};
 
 use crate::libraries::{Hash, SECRET, Task};
 use crate::race::{Contestant, noise, print_table, race};
-use crate::{ROUNDS, rows};
+use crate::{ROUNDS, rows, worst};
 
 const MIXED: RangeInclusive<usize> = 40..=1500;
 
@@ -106,16 +106,14 @@ pub fn against_loops() {
 
 pub fn sweep() {
     fn row<H: Hash>() -> Vec<String> {
-        let worst = |lengths: RangeInclusive<usize>| {
+        let cell = |lengths: RangeInclusive<usize>| {
             let all = messages(70, lengths);
-            let outcome = |batch| race(15, mac_many::<H>(batch), vec![H::ours(Task::Loop(batch))]);
-            let (count, outcome) = (2..=70)
-                .map(|count| (count, outcome(&all[..count])))
-                .min_by(|(_, a), (_, b)| a.ratio.total_cmp(&b.ratio))
-                .expect("69 sizes");
+            let (count, outcome) = worst(2..=70, |rounds, count| {
+                race(rounds, mac_many::<H>(&all[..count]), vec![H::ours(Task::Loop(&all[..count]))])
+            });
             format!("**{:.2}** at {count}", outcome.ratio)
         };
-        [32..=32, 64..=64, 256..=256, 1024..=1024, MIXED].map(worst).into()
+        [32..=32, 64..=64, 256..=256, 1024..=1024, MIXED].map(cell).into()
     }
     let columns = ["32 B", "64 B", "256 B", "1 KiB", "40 to 1,500 B"];
     print_table("The worst batch of 2 to 70, against our own loop", &columns, rows!(row));

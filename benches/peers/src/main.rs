@@ -14,7 +14,10 @@ mod single;
 #[cfg(test)]
 mod stored_keys;
 
+use std::ops::RangeInclusive;
 use std::process::ExitCode;
+
+use race::Outcome;
 
 /// A debug build serves only to check that the contestants agree.
 const ROUNDS: usize = if cfg!(debug_assertions) { 1 } else { 101 };
@@ -37,6 +40,19 @@ fn is_chosen(name: &str, kind: &[&str]) -> bool {
     let chosen: Vec<String> =
         std::env::args().skip(1).filter(|word| kind.contains(&word.as_str())).collect();
     chosen.is_empty() || chosen.iter().any(|word| word == name)
+}
+
+/// The size with the lowest ratio, from `outcome(rounds, size)`. The lowest of many short races
+/// is mostly noise, so the worst ten are run again in full.
+fn worst(
+    sizes: RangeInclusive<usize>,
+    outcome: impl Fn(usize, usize) -> Outcome,
+) -> (usize, Outcome) {
+    let by_ratio = |a: &(usize, Outcome), b: &(usize, Outcome)| a.1.ratio.total_cmp(&b.1.ratio);
+    let mut rough: Vec<_> = sizes.map(|size| (size, outcome(11, size))).collect();
+    rough.sort_by(by_ratio);
+    let again = rough.iter().take(10).map(|&(size, _)| (size, outcome(ROUNDS, size)));
+    again.min_by(by_ratio).expect("a size")
 }
 
 /// Computes `$row::<H>()` for each chosen hash, as it is asked for.

@@ -6,7 +6,7 @@ use rfc2104::{Hmac, Key};
 
 use crate::libraries::{Hash, SECRET, Task};
 use crate::race::{Contestant, Outcome, noise, print_table, race};
-use crate::{ROUNDS, WITHOUT_SHA_NI, rows};
+use crate::{ROUNDS, WITHOUT_SHA_NI, rows, worst};
 
 fn run<H: Hash>(rounds: usize, task: Task<'_>) -> Outcome {
     race(rounds, H::ours(task), H::peers(task))
@@ -78,18 +78,15 @@ pub fn streamed() {
 pub fn sweep() {
     fn row<H: Hash>() -> Vec<String> {
         let data = noise(300);
-        let worst = |outcome: &dyn Fn(&[u8]) -> Outcome| {
-            let (len, outcome) = (0..=300)
-                .map(|len| (len, outcome(&data[..len])))
-                .min_by(|(_, a), (_, b)| a.ratio.total_cmp(&b.ratio))
-                .expect("301 lengths");
+        let cell = |outcome: &dyn Fn(usize, &[u8]) -> Outcome| {
+            let (len, outcome) = worst(0..=300, |rounds, len| outcome(rounds, &data[..len]));
             format!("{outcome:#} at {len} B")
         };
         vec![
-            worst(&|data| run::<H>(11, Task::Keyed(data))),
-            worst(&|data| run::<H>(11, Task::NewKey(data))),
-            worst(&|data| {
-                run::<H>(11, Task::Streamed(&<[_; 2]>::from(data.split_at(data.len() / 3))))
+            cell(&|rounds, data| run::<H>(rounds, Task::Keyed(data))),
+            cell(&|rounds, data| run::<H>(rounds, Task::NewKey(data))),
+            cell(&|rounds, data| {
+                run::<H>(rounds, Task::Streamed(&<[_; 2]>::from(data.split_at(data.len() / 3))))
             }),
         ]
     }

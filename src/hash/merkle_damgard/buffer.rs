@@ -70,11 +70,14 @@ impl<C: Compression> MerkleDamgard<C> {
 
     #[inline(always)]
     pub(crate) fn wipe(&mut self) {
-        if !COMPACT && self.buffer.len() == 0 {
-            // The block holds only zeros.
-            return overwrite(&mut self.state, [Scalar::ZERO; 8]);
+        if COMPACT {
+            return overwrite(self, Self::resume([Scalar::ZERO; 8], 0));
         }
-        overwrite(self, Self::resume([Scalar::ZERO; 8], 0));
+        // An empty buffer holds only zeros.
+        if self.buffer.len() != 0 {
+            overwrite(&mut self.buffer.block, ByteArray::ZERO);
+        }
+        overwrite(&mut self.state, [Scalar::ZERO; 8]);
     }
 }
 
