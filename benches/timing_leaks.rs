@@ -1,5 +1,5 @@
 //! A statistical search for timing leaks in the style of dudect (Reparaz, Balasch and
-//! Verbauwhede, 2017), for the back ends that valgrind cannot run.
+//! Verbauwhede, 2017). Unlike CI's checks, it sees how long each instruction takes.
 //!
 //! Each call is timed on two classes of input in random order: one fixed and one random.
 //! Welch's t compares the classes. Above 10 is a leak; below that, this run found none.

@@ -38,7 +38,7 @@ impl<H: BlockHash> Key<H> {
     /// gain starts at a few messages and is whole at 64. It is largest for MD5 and RIPEMD,
     /// and smallest where the CPU has instructions for the hash. Lengths may differ.
     ///
-    /// It is no faster than a loop over [`mac`](Self::mac), and can be a tenth slower, for:
+    /// It is no faster than a loop over [`mac`](Self::mac), and can be up to a fifth slower, for:
     ///
     /// - one message however long, or a batch whose bytes are mostly one message's;
     /// - two messages with SHA-512 or RIPEMD, or under eight that are shorter than a block
