@@ -162,6 +162,18 @@ fn checking_and_printing_a_tag_leave_nothing() {
     for_each_hash!(test);
 }
 
+/// Hex is compared a byte at a time, which is too little for [`residue`] to notice.
+#[test]
+fn verify_hex_leaves_no_trace_of_the_difference() {
+    const DIFFERENCE: u8 = 0xa7;
+    let tag = Hmac::<Sha256>::mac(b"key", b"data");
+    let mut wrong = tag.clone().into_bytes();
+    wrong[9] ^= DIFFERENCE;
+    let (text, mut image) = (hex::encode(wrong), vec![0; WORDS]);
+    capture(black_box(&mut || keep!(tag.verify_hex(&text))), image.first_chunk_mut().unwrap());
+    assert!(!image.contains(&DIFFERENCE.into()));
+}
+
 #[test]
 fn key_derivations_leave_nothing() {
     fn test<H: Known>() {

@@ -3,6 +3,8 @@
 //! Blocks start as zeros and are written in whole chunks of 16 bytes, so that a kernel's
 //! wide loads never wait on narrow stores.
 
+use core::slice::{from_mut, from_ref};
+
 use super::compression::{Block, Compression};
 use crate::bytes::{ByteArray, copy_at, short};
 use crate::simd::{COMPACT, unroll, whole_chunk};
@@ -45,12 +47,13 @@ pub(super) fn block_of<C: Compression>(bytes: &[u8], marker: u8) -> Block<C> {
 pub(super) fn append(block: &mut impl ByteArray, offset: usize, bytes: &[u8]) {
     #[inline(always)]
     fn copy_ends<const N: usize>(target: &mut [u8], source: &[u8]) {
-        // As slices, the optimizer would merge the cases into one call after all.
+        // As slices of bytes, the optimizer would merge the cases into one call after all.
+        // As an assignment, an unoptimized build would leave a copy on the stack.
         for at in [0, source.len() - N] {
             if let (Some(to), Some(from)) =
                 (target[at..].first_chunk_mut::<N>(), source[at..].first_chunk())
             {
-                *to = *from;
+                from_mut(to).copy_from_slice(from_ref(from));
             }
         }
     }
