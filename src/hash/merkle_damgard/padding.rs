@@ -45,17 +45,18 @@ pub(super) fn block_of<C: Compression>(bytes: &[u8], marker: u8) -> Block<C> {
 /// call to `memcpy`.
 #[inline(always)]
 pub(super) fn append(block: &mut impl ByteArray, offset: usize, bytes: &[u8]) {
+    /// As slices of bytes, the optimizer would merge the cases into one call after all. As an
+    /// assignment, an unoptimized build would leave a copy on the stack.
+    #[inline(always)]
+    fn copy<const N: usize>(to: Option<&mut [u8; N]>, from: Option<&[u8; N]>) {
+        if let (Some(to), Some(from)) = (to, from) {
+            from_mut(to).copy_from_slice(from_ref(from));
+        }
+    }
     #[inline(always)]
     fn copy_ends<const N: usize>(target: &mut [u8], source: &[u8]) {
-        // As slices of bytes, the optimizer would merge the cases into one call after all.
-        // As an assignment, an unoptimized build would leave a copy on the stack.
-        for at in [0, source.len() - N] {
-            if let (Some(to), Some(from)) =
-                (target[at..].first_chunk_mut::<N>(), source[at..].first_chunk())
-            {
-                from_mut(to).copy_from_slice(from_ref(from));
-            }
-        }
+        copy::<N>(target.first_chunk_mut(), source.first_chunk());
+        copy::<N>(target.last_chunk_mut(), source.last_chunk());
     }
     let target = block.as_mut().get_mut(offset..).unwrap_or_default();
     let len = target.len().min(bytes.len());
