@@ -62,18 +62,18 @@ pub(crate) fn copy_at(block: &mut impl ByteArray, offset: usize, bytes: &[u8]) {
 
 /// Up to 15 bytes and then `marker`, as a little-endian number.
 #[inline(always)]
-pub(crate) fn short(bytes: &[u8], marker: u8) -> u128 {
+pub(crate) fn load_up_to_15(bytes: &[u8], marker: u8) -> u128 {
     match bytes.split_first_chunk() {
         Some((low, high)) => {
-            u128::from(u64::from_le_bytes(*low)) | u128::from(shorter(high, marker)) << 64
+            u128::from(u64::from_le_bytes(*low)) | u128::from(load_up_to_7(high, marker)) << 64
         }
-        None => shorter(bytes, marker).into(),
+        None => load_up_to_7(bytes, marker).into(),
     }
 }
 
 /// The same for up to seven. Overlapping loads take the place of a loop.
 #[inline(always)]
-fn shorter(bytes: &[u8], marker: u8) -> u64 {
+fn load_up_to_7(bytes: &[u8], marker: u8) -> u64 {
     let len = bytes.len();
     let at = |offset: usize, value: u32| u64::from(value) << (8 * offset);
     let value = if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {

@@ -19,7 +19,7 @@ use crate::error::Error;
 use crate::hash::BlockHash;
 use crate::hmac::{Hmac, Key};
 use crate::tag::Tag;
-use crate::wipe::scrubbed;
+use crate::wipe::wipe_stack_after;
 
 /// Fills `out` from `secret`: [`extract`], then [`expand`].
 ///
@@ -33,7 +33,7 @@ pub fn derive<H: BlockHash>(
     info: &[u8],
     out: &mut [u8],
 ) -> Result<(), Error> {
-    scrubbed!(expand::<H>(extract::<H>(salt, secret).as_bytes(), info, out))
+    wipe_stack_after!(expand::<H>(extract::<H>(salt, secret).as_bytes(), info, out))
 }
 
 /// Concentrates `secret` into a pseudorandom key, to [`expand`] one or more times.
@@ -88,7 +88,7 @@ pub fn expand_parts<H: BlockHash>(prk: &[u8], info: &[&[u8]], out: &mut [u8]) ->
     if prk.len() < l {
         return Err(Error::PrkTooShort { received: prk.len(), min: l });
     }
-    scrubbed!({
+    wipe_stack_after!({
         let key = Key::<H>::new(prk);
         // T(i) = HMAC(PRK, T(i - 1) | info | i), where T(0) is empty.
         let mut previous: &[u8] = &[];

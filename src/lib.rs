@@ -80,8 +80,8 @@
 extern crate std;
 
 // From the top down: each module uses only those in later groups. See docs/design.md.
+mod error_display;
 mod interop;
-mod messages;
 
 pub mod dynamic;
 pub mod hkdf;

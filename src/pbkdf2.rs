@@ -19,9 +19,9 @@ use crate::bytes::{copy_prefix, xor_into};
 use crate::error::Error;
 use crate::hash::BlockHash;
 use crate::hash::engine::{Digests, Engine, Finish, Task};
-use crate::hmac::{Key, Keyed, steps};
+use crate::hmac::{HashPair, Key, steps};
 use crate::tag::compare::Differs;
-use crate::wipe::{Stack, scrubbed};
+use crate::wipe::{StackWiper, wipe_stack_after};
 
 /// Fills `out` from `password`.
 ///
@@ -37,7 +37,7 @@ pub fn derive<H: BlockHash>(
     out: &mut [u8],
 ) -> Result<(), Error> {
     let (len, mut chunks) = (out.len(), out.chunks_mut(size_of::<H::Output>()));
-    scrubbed!(each_block::<H>(
+    wipe_stack_after!(each_block::<H>(
         password,
         salt,
         rounds,
@@ -77,7 +77,7 @@ pub fn verify<H: BlockHash>(
     }
     let (mut chunks, mut differs) =
         (stored.chunks(size_of::<H::Output>()), Differs::unless_zero(0));
-    scrubbed!(each_block::<H>(
+    wipe_stack_after!(each_block::<H>(
         password,
         salt,
         rounds,
@@ -113,13 +113,13 @@ fn each_block<H: BlockHash>(
     // Blocks are independent, so two can be computed side by side.
     for pair in 0..count / 2 {
         let firsts = [first(&key, salt, 2 * pair + 1), first(&key, salt, 2 * pair + 2)];
-        for block in &H::rfc2104_run(&Stack::new(), &Iterate(&key, &firsts, rounds)) {
+        for block in &H::rfc2104_run(&StackWiper::new(), &Iterate(&key, &firsts, rounds)) {
             take(block.as_ref());
         }
     }
     if count % 2 == 1 {
         let firsts = [first(&key, salt, count)];
-        take(H::rfc2104_run(&Stack::new(), &Iterate(&key, &firsts, rounds))[0].as_ref());
+        take(H::rfc2104_run(&StackWiper::new(), &Iterate(&key, &firsts, rounds))[0].as_ref());
     }
     Ok(())
 }

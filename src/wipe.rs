@@ -17,26 +17,26 @@ pub(crate) fn overwrite<T>(place: &mut T, blank: T) {
 
 /// Evaluates `$work` in a frame of its own that `$stack` measures, compiled for the instruction
 /// set `$isa` if there is one. It is a macro so that the work is always inlined into that frame.
-macro_rules! framed {
-    ($stack:expr, $isa:ident => $work:expr) => {
+macro_rules! in_marked_frame {
+    ($wiper:expr, $isa:ident => $work:expr) => {
         $crate::wipe::lower(move || {
             $isa.frame(
-                $stack,
+                $wiper,
                 #[inline(always)]
                 move || $work,
             )
         })
     };
-    ($stack:expr, $work:expr) => {
+    ($wiper:expr, $work:expr) => {
         $crate::wipe::lower(|| {
-            $stack.frame(
+            $wiper.frame(
                 #[inline(always)]
                 || $work,
             )
         })
     };
 }
-pub(crate) use framed;
+pub(crate) use in_marked_frame;
 
 /// Makes `call` below some unused room, which an optimizer removes. Without one, the functions
 /// that zero the stack have unwritten slots of their own just there.
@@ -48,20 +48,20 @@ pub(crate) fn lower<R>(call: impl FnOnce() -> R) -> R {
 }
 
 /// Evaluates `$work`, then zeroes the stack that it used.
-macro_rules! scrubbed {
+macro_rules! wipe_stack_after {
     ($work:expr) => {{
-        let stack = &$crate::wipe::Stack::new();
-        $crate::wipe::framed!(stack, $work)
+        let wiper = &$crate::wipe::StackWiper::new();
+        $crate::wipe::in_marked_frame!(wiper, $work)
     }};
 }
-pub(crate) use scrubbed;
+pub(crate) use wipe_stack_after;
 
 /// How far down the stack some calls have gone. Dropping it zeroes all of that, which
 /// reaches what no destructor can: spilled registers and moved-from values.
 ///
 /// The depth is measured as the calls run, since each compiler and setting has its own frames.
 #[expect(missing_debug_implementations, reason = "no path outside the crate names it")]
-pub struct Stack {
+pub struct StackWiper {
     lowest: Cell<usize>,
 }
 
@@ -83,7 +83,7 @@ const OVERLAP: usize = 12 * WORD;
 /// Miri and AddressSanitizer keep locals off the stack, where no depth would reach them.
 const MOST_AREAS: usize = 256 * 1024 / AREA;
 
-impl Stack {
+impl StackWiper {
     #[inline(always)]
     pub(crate) fn new() -> Self {
         Self { lowest: Cell::new(usize::MAX) }
@@ -138,7 +138,7 @@ pub(crate) fn below_caller() -> usize {
 
 /// Zeroing in a destructor lets a result go straight to the caller. A local that held it
 /// meanwhile would be one more copy.
-impl Drop for Stack {
+impl Drop for StackWiper {
     #[cfg_attr(not(rfc2104_backend = "compact"), inline(always))]
     #[cfg_attr(rfc2104_backend = "compact", inline(never))]
     fn drop(&mut self) {

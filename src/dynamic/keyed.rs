@@ -9,9 +9,9 @@ use super::hashes::with_hashes;
 use super::tag::Tag;
 use crate::error::Error;
 use crate::hash::{BlockHash, Sha512};
-use crate::hmac::{self, Keyed};
+use crate::hmac::{self, HashPair};
 use crate::tag::compare;
-use crate::wipe::scrubbed;
+use crate::wipe::wipe_stack_after;
 
 /// Defines an enum of the core's keys, and one of its HMACs, with a variant for each hash.
 /// The discriminant is as wide as the variants' alignment, which leaves no padding to wipe.
@@ -101,7 +101,7 @@ impl Key {
     #[must_use]
     #[inline]
     pub fn new(algorithm: Algorithm, secret: &[u8]) -> Self {
-        scrubbed!(Self { algorithm, key: AnyKey::new(algorithm.hash, secret) })
+        wipe_stack_after!(Self { algorithm, key: AnyKey::new(algorithm.hash, secret) })
     }
 
     /// The algorithm that the key was made for.
@@ -121,7 +121,7 @@ impl Key {
     #[must_use]
     #[inline]
     pub fn mac(&self, data: &[u8]) -> Tag {
-        scrubbed!(self.key.mac(self.algorithm, data))
+        wipe_stack_after!(self.key.mac(self.algorithm, data))
     }
 
     /// Computes the tag of `parts`, as if they were joined.
@@ -134,7 +134,7 @@ impl Key {
     #[must_use]
     #[inline]
     pub fn mac_parts(&self, parts: &[&[u8]]) -> Tag {
-        scrubbed!(self.key.mac_parts(self.algorithm, parts))
+        wipe_stack_after!(self.key.mac_parts(self.algorithm, parts))
     }
 
     /// Checks in constant time that `received` is the tag of `data`, at the algorithm's length.
@@ -143,14 +143,14 @@ impl Key {
     /// As for [`Tag::verify`].
     #[inline]
     pub fn verify(&self, data: &[u8], received: &[u8]) -> Result<(), Error> {
-        scrubbed!(compare::verify(self.mac(data).as_bytes(), received))
+        wipe_stack_after!(compare::verify(self.mac(data).as_bytes(), received))
     }
 
     /// Starts a message that comes in parts. Call it again for each message.
     #[must_use]
     #[inline]
     pub fn start(&self) -> Hmac {
-        scrubbed!(Hmac { algorithm: self.algorithm, hmac: self.key.start() })
+        wipe_stack_after!(Hmac { algorithm: self.algorithm, hmac: self.key.start() })
     }
 }
 
@@ -187,33 +187,33 @@ impl Hmac {
     /// As for [`Tag::verify`].
     #[inline(always)] // As for `finalize`.
     pub fn verify(self, received: &[u8]) -> Result<(), Error> {
-        scrubbed!(compare::verify(self.finish().as_bytes(), received))
+        wipe_stack_after!(compare::verify(self.finish().as_bytes(), received))
     }
 
     #[inline]
     fn finish(&self) -> Tag {
-        scrubbed!(self.hmac.finish(self.algorithm))
+        wipe_stack_after!(self.hmac.finish(self.algorithm))
     }
 }
 
 impl Clone for Key {
     #[inline]
     fn clone(&self) -> Self {
-        scrubbed!(Self { algorithm: self.algorithm, key: self.key.copy() })
+        wipe_stack_after!(Self { algorithm: self.algorithm, key: self.key.copy() })
     }
 }
 
 impl Clone for Hmac {
     #[inline]
     fn clone(&self) -> Self {
-        scrubbed!(Self { algorithm: self.algorithm, hmac: self.hmac.copy() })
+        wipe_stack_after!(Self { algorithm: self.algorithm, hmac: self.hmac.copy() })
     }
 }
 
 /// The largest variant. A smaller one leaves room that a move may have filled with a stale
 /// copy of itself, so each enum becomes this one before it is wiped.
 #[inline]
-fn largest<K: Keyed<Sha512>>() -> K {
+fn largest<K: HashPair<Sha512>>() -> K {
     K::from_hashes(Sha512::init(), Sha512::init())
 }
 

@@ -6,7 +6,7 @@
 
 use super::BlockHash;
 use crate::bytes::array;
-use crate::wipe::{Stack, lower};
+use crate::wipe::{StackWiper, lower};
 
 /// Gives the digest that `hash` would have after `text`, and leaves `hash` as it is.
 pub trait Finish<H: ?Sized, Text> {
@@ -39,7 +39,7 @@ pub trait Engine<H: BlockHash>:
 
     /// Gives `hold` two new hashes that have absorbed one block each. Returning them would
     /// cost a copy.
-    fn start<R>(self, blocks: &[H::Block; 2], hold: impl FnOnce(H, H) -> R) -> R;
+    fn start<R>(self, blocks: &[H::Block; 2], build: impl FnOnce(H, H) -> R) -> R;
 }
 
 /// Work for an [`Engine`]: a closure that is generic over it. It is lent, since a wide copy
@@ -66,10 +66,10 @@ pub(crate) struct Plain;
 /// A frame for work that calls `H`'s methods and nothing else. An outside hash
 /// cannot mark their frames, so they get a generous guess.
 #[inline(always)]
-pub(crate) fn frame_for<H: BlockHash, R>(stack: &Stack, work: impl FnOnce() -> R) -> R {
+pub(crate) fn frame_for<H: BlockHash, R>(wiper: &StackWiper, work: impl FnOnce() -> R) -> R {
     lower(|| match const { H::RFC2104_WIPES_ITSELF } {
-        true => stack.frame_with_room::<R, ()>(work),
-        false => stack.frame_with_room::<R, ([H; 8], [H::Block; 4], [usize; 256])>(work),
+        true => wiper.frame_with_room::<R, ()>(work),
+        false => wiper.frame_with_room::<R, ([H; 8], [H::Block; 4], [usize; 256])>(work),
     })
 }
 
@@ -80,11 +80,11 @@ impl<H: BlockHash> Engine<H> for Plain {
     }
 
     #[inline(always)]
-    fn start<R>(self, blocks: &[H::Block; 2], hold: impl FnOnce(H, H) -> R) -> R {
+    fn start<R>(self, blocks: &[H::Block; 2], build: impl FnOnce(H, H) -> R) -> R {
         let (mut first, mut second) = (H::init(), H::init());
         first.update(blocks[0].as_ref());
         second.update(blocks[1].as_ref());
-        hold(first, second)
+        build(first, second)
     }
 }
 

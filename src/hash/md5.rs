@@ -1,8 +1,10 @@
 //! MD5 (RFC 1321).
 
 use super::merkle_damgard::*;
-use crate::simd::{self, COMPACT, Word, fixed, on, repeat, unroll};
-use crate::wipe::Stack;
+use crate::simd::{
+    self, COMPACT, Word, const_unless_compact, if_simd_arch, unroll, unroll_unless_compact,
+};
+use crate::wipe::StackWiper;
 
 /// MD5 (RFC 1321), for protocols that need it, such as RADIUS.
 ///
@@ -12,7 +14,7 @@ pub struct Md5(MerkleDamgard<Rounds>);
 
 const INITIAL: [u32; 8] = [0x67452301, 0xefcdab89, 0x98badcfe, 0x10325476, 0, 0, 0, 0];
 
-forward!(Md5(Rounds), B = 64, L = 16, INITIAL);
+impl_built_in_hash!(Md5(Rounds), B = 64, L = 16, INITIAL);
 
 /// The integer part of 2^32 * |sin(i + 1)|.
 #[rustfmt::skip]
@@ -45,11 +47,11 @@ impl Compression for Rounds {
     fn rounds<W: Word<Scalar = u32>>(state: &mut [W; 8], block: &mut [W; 16]) {
         let mut working = [state[0], state[1], state[2], state[3]];
         unroll!(ROUND in 0..4 {
-            repeat!(I in 0..16 {
-                state[0].step(#[inline(always)] || {
-                    let word = block[fixed!([I, 5 * I + 1, 3 * I + 5, 7 * I][ROUND] % 16)];
-                    let word = word.add_constant(fixed!(SINES[16 * ROUND + I]));
-                    step::<W, ROUND>(&mut working, word, fixed!(32 - LEFT_ROTATIONS[ROUND][I % 4]));
+            unroll_unless_compact!(I in 0..16 {
+                state[0].outline_in_debug(#[inline(always)] || {
+                    let word = block[const_unless_compact!([I, 5 * I + 1, 3 * I + 5, 7 * I][ROUND] % 16)];
+                    let word = word.add_constant(const_unless_compact!(SINES[16 * ROUND + I]));
+                    step::<W, ROUND>(&mut working, word, const_unless_compact!(32 - LEFT_ROTATIONS[ROUND][I % 4]));
                 });
             });
         });
@@ -57,25 +59,25 @@ impl Compression for Rounds {
     }
 
     #[cfg_attr(not(debug_assertions), inline)]
-    fn compress(stack: &Stack, state: &mut State<Self>, blocks: &[Block<Self>]) {
-        portable::<Self>(stack, state, blocks);
+    fn compress(wiper: &StackWiper, state: &mut State<Self>, blocks: &[Block<Self>]) {
+        portable::<Self>(wiper, state, blocks);
     }
 
     #[inline(always)]
     fn offer_vectors(_pass: &mut impl VectorPass<Self>) {
-        on!("x86_64", {
+        if_simd_arch!("x86_64", {
             use simd::x86_64::{Ymm, Zmm};
             _pass.offer::<simd::Pair<Zmm<u32>>>(17);
             _pass.offer::<Zmm<u32>>(3);
             _pass.offer::<simd::Pair<Ymm<u32>>>(9);
             _pass.offer::<Ymm<u32>>(3);
         });
-        on!("aarch64", {
+        if_simd_arch!("aarch64", {
             use simd::{Pair, aarch64::U32x4};
             _pass.offer::<Pair<Pair<U32x4>>>(12);
             _pass.offer::<Pair<U32x4>>(6);
         });
-        on!("wasm32", {
+        if_simd_arch!("wasm32", {
             use simd::{Pair, wasm32::V128};
             _pass.offer::<Pair<Pair<V128<u32>>>>(12);
             _pass.offer::<Pair<V128<u32>>>(5);
@@ -90,11 +92,11 @@ fn step<W: Word, const ROUND: usize>(working: &mut [W; 4], word: W, right_rotati
     let [a, b, c, d] = *working;
     let early = a.add(word);
     let sum = match ROUND {
-        0 => early.anchor().add(b.choose(c, d)),
+        0 => early.opaque_even_on_wasm().add(b.choose(c, d)),
         // G's two halves share no bit, so they can be added apart.
-        1 => early.add(c.and_not(d)).anchor().add(b.and(d)),
-        2 => early.anchor().add(b.parity(c, d)),
-        _ => early.anchor().add(b.or_not(d).xor(c)),
+        1 => early.add(c.and_not(d)).opaque_even_on_wasm().add(b.and(d)),
+        2 => early.opaque_even_on_wasm().add(b.parity(c, d)),
+        _ => early.opaque_even_on_wasm().add(b.or_not(d).xor(c)),
     };
     *working = [d, sum.rotate_right(right_rotation).add(b), b, c];
 }

@@ -14,7 +14,7 @@ pub use sha1::Sha1;
 pub use sha2::{Sha224, Sha256, Sha384, Sha512, Sha512_224, Sha512_256};
 
 use crate::bytes::ByteArray;
-use crate::wipe::Stack;
+use crate::wipe::StackWiper;
 use engine::{BatchTask, Plain, Task, frame_for};
 
 /// A hash function that works on blocks: the H of RFC 2104.
@@ -124,9 +124,9 @@ pub trait BlockHash: Clone {
     /// Not public API. Runs `task` on the best engine, in frames that `stack` will zero.
     #[doc(hidden)]
     #[inline(always)]
-    fn rfc2104_run<T: Task<Self>>(stack: &Stack, task: &T) -> T::Output {
+    fn rfc2104_run<T: Task<Self>>(wiper: &StackWiper, task: &T) -> T::Output {
         frame_for::<Self, _>(
-            stack,
+            wiper,
             #[inline(always)]
             move || task.run(Plain),
         )

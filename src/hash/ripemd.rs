@@ -3,8 +3,8 @@
 //! The left and right lines are independent, so their steps alternate.
 
 use super::merkle_damgard::*;
-use crate::simd::{self, Word, fixed, on, repeat, unroll};
-use crate::wipe::Stack;
+use crate::simd::{self, Word, const_unless_compact, if_simd_arch, unroll, unroll_unless_compact};
+use crate::wipe::StackWiper;
 
 /// RIPEMD-128, for protocols that need it.
 ///
@@ -19,8 +19,8 @@ pub struct Ripemd160(MerkleDamgard<Rounds<5>>);
 const INITIAL_128: [u32; 8] = [0x67452301, 0xefcdab89, 0x98badcfe, 0x10325476, 0, 0, 0, 0];
 const INITIAL_160: [u32; 8] = [0x67452301, 0xefcdab89, 0x98badcfe, 0x10325476, 0xc3d2e1f0, 0, 0, 0];
 
-forward!(Ripemd128(Rounds<4>), B = 64, L = 16, INITIAL_128);
-forward!(Ripemd160(Rounds<5>), B = 64, L = 20, INITIAL_160);
+impl_built_in_hash!(Ripemd128(Rounds<4>), B = 64, L = 16, INITIAL_128);
+impl_built_in_hash!(Ripemd160(Rounds<5>), B = 64, L = 20, INITIAL_160);
 
 /// The permutation ρ, which gives each round's word order from the last one's.
 const RHO: [usize; 16] = [7, 4, 13, 1, 10, 6, 15, 3, 12, 0, 9, 5, 2, 14, 11, 8];
@@ -54,13 +54,13 @@ impl<const N: usize> Compression for Rounds<N> {
         let (mut left, mut right) = (start, start);
         unroll!(ROUND in 0..5 {
             if const { ROUND < N } {
-                repeat!(I in 0..16 {
-                    state[0].step(#[inline(always)] || {
-                        let word = block[fixed!(permute(ROUND, I))];
-                        step::<W, N, false, ROUND>(&mut left, word, fixed!(rotation(ROUND, I)));
+                unroll_unless_compact!(I in 0..16 {
+                    state[0].outline_in_debug(#[inline(always)] || {
+                        let word = block[const_unless_compact!(permute(ROUND, I))];
+                        step::<W, N, false, ROUND>(&mut left, word, const_unless_compact!(rotation(ROUND, I)));
                         // The right line starts from the permutation π.
-                        let word = block[fixed!(permute(ROUND, 9 * I + 5))];
-                        step::<W, N, true, ROUND>(&mut right, word, fixed!(rotation(ROUND, 9 * I + 5)));
+                        let word = block[const_unless_compact!(permute(ROUND, 9 * I + 5))];
+                        step::<W, N, true, ROUND>(&mut right, word, const_unless_compact!(rotation(ROUND, 9 * I + 5)));
                     });
                 });
             }
@@ -74,32 +74,32 @@ impl<const N: usize> Compression for Rounds<N> {
     }
 
     #[inline(always)]
-    fn compress(stack: &Stack, state: &mut State<Self>, blocks: &[Block<Self>]) {
-        if N == 4 { compress_128(stack, state, blocks) } else { compress_160(stack, state, blocks) }
+    fn compress(wiper: &StackWiper, state: &mut State<Self>, blocks: &[Block<Self>]) {
+        if N == 4 { compress_128(wiper, state, blocks) } else { compress_160(wiper, state, blocks) }
     }
 
     #[inline(always)]
     fn offer_vectors(_pass: &mut impl VectorPass<Self>) {
-        on!("x86_64", {
+        if_simd_arch!("x86_64", {
             _pass.offer::<simd::x86_64::Zmm<u32>>(3);
             _pass.offer::<simd::x86_64::Ymm<u32>>(3);
         });
-        on!("aarch64", {
+        if_simd_arch!("aarch64", {
             _pass.offer::<simd::Pair<simd::aarch64::U32x4>>(5);
             _pass.offer::<simd::aarch64::U32x4>(3);
         });
-        on! { "wasm32", _pass.offer::<simd::wasm32::V128<u32>>(3); }
+        if_simd_arch! { "wasm32", _pass.offer::<simd::wasm32::V128<u32>>(3); }
     }
 }
 
 #[cfg_attr(not(debug_assertions), inline)]
-fn compress_128(stack: &Stack, state: &mut [u32; 8], blocks: &[[u8; 64]]) {
-    portable::<Rounds<4>>(stack, state, blocks);
+fn compress_128(wiper: &StackWiper, state: &mut [u32; 8], blocks: &[[u8; 64]]) {
+    portable::<Rounds<4>>(wiper, state, blocks);
 }
 
 #[cfg_attr(not(debug_assertions), inline)]
-fn compress_160(stack: &Stack, state: &mut [u32; 8], blocks: &[[u8; 64]]) {
-    portable::<Rounds<5>>(stack, state, blocks);
+fn compress_160(wiper: &StackWiper, state: &mut [u32; 8], blocks: &[[u8; 64]]) {
+    portable::<Rounds<5>>(wiper, state, blocks);
 }
 
 /// The message word that takes the place of word `i` after so many rounds.
@@ -127,7 +127,7 @@ fn step<W: Word<Scalar = u32>, const N: usize, const RIGHT: bool, const ROUND: u
             true => 0,
         }
     };
-    let early = a.add(word).add_constant(constant).pin();
+    let early = a.add(word).add_constant(constant).opaque();
     // The right line takes the functions in reverse order.
     let sum =
         early.add(match const { if RIGHT { (N - 1).saturating_sub(ROUND) } else { ROUND } } {

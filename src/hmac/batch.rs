@@ -5,13 +5,13 @@ use core::iter::{Fuse, once};
 
 use super::key::Key;
 use super::steps;
-use super::tasks::Keyed;
+use super::tasks::HashPair;
 use crate::bytes::ByteArray;
 use crate::hash::engine::{BatchTask, Engine, Finish, Task};
 use crate::hash::{BlockHash, WINDOW};
-use crate::simd::{Room, apart};
+use crate::simd::{ArrayVec, hide_len};
 use crate::tag::Tag;
-use crate::wipe::Stack;
+use crate::wipe::StackWiper;
 
 impl<H: BlockHash> Key<H> {
     /// Computes the tag of each message, several at a time, and gives them in input order.
@@ -103,7 +103,7 @@ where
 {
     Batch::<H, I::IntoIter> {
         source: pairs.into_iter().fuse(),
-        window: Room::new(),
+        window: ArrayVec::new(),
         next: 0,
         len: 0,
     }
@@ -143,7 +143,7 @@ impl<H: BlockHash> Task<H> for InTurn<'_, H> {
 struct Batch<H: BlockHash, I> {
     source: Fuse<I>,
     /// Tags `next..len` are waiting to be read.
-    window: Room<H::Output, WINDOW>,
+    window: ArrayVec<H::Output, WINDOW>,
     next: usize,
     len: usize,
 }
@@ -157,10 +157,10 @@ where
     /// Computes the tags of `first` and of the pairs after it, up to a window.
     #[inline(never)]
     fn refill(&mut self, first: (&'k Key<H>, &'m M)) {
-        let (mut inner, mut outer) = (Room::<_, WINDOW>::new(), Room::<_, WINDOW>::new());
-        let (mut texts, mut bytes) = (Room::<_, WINDOW>::new(), 0usize);
+        let (mut inner, mut outer) = (ArrayVec::<_, WINDOW>::new(), ArrayVec::<_, WINDOW>::new());
+        let (mut texts, mut bytes) = (ArrayVec::<_, WINDOW>::new(), 0usize);
         for (key, message) in once(first).chain(&mut self.source).take(WINDOW) {
-            let text = apart(message.as_ref());
+            let text = hide_len(message.as_ref());
             inner.push(key.hashes()[0]);
             outer.push(key.hashes()[1]);
             texts.push(text);
@@ -173,7 +173,10 @@ where
         let task = MacEach { hashes: [inner.items(), outer.items()], texts: texts.items() };
         let tags = &mut self.window.items()[..len];
         if !(H::rfc2104_batch_helps(len, bytes) && H::rfc2104_run_batch(&task, tags)) {
-            H::rfc2104_run(&Stack::new(), &InTurn(&task, Cell::from_mut(tags).as_slice_of_cells()));
+            H::rfc2104_run(
+                &StackWiper::new(),
+                &InTurn(&task, Cell::from_mut(tags).as_slice_of_cells()),
+            );
         }
         (self.next, self.len) = (0, len);
     }

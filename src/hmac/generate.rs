@@ -5,7 +5,7 @@ use zeroize::Zeroizing;
 use crate::bytes::ByteArray;
 use crate::error::Error;
 use crate::hash::BlockHash;
-use crate::wipe::scrubbed;
+use crate::wipe::wipe_stack_after;
 
 /// Makes a key of L random bytes, as RFC 2104 section 3 advises. It is wiped on drop.
 ///
@@ -23,7 +23,7 @@ use crate::wipe::scrubbed;
 /// [`Error::Random`] if the operating system gives no random bytes.
 pub fn generate_key<H: BlockHash>() -> Result<Zeroizing<H::Output>, Error> {
     // Scrubbed, because returning the key moves it.
-    scrubbed!({
+    wipe_stack_after!({
         let mut secret: Zeroizing<H::Output> = Zeroizing::new(ByteArray::ZERO);
         getrandom::fill((*secret).as_mut()).map_err(describe)?;
         Ok(secret)

@@ -3,12 +3,12 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use super::tasks::{Keyed, Mac, MacParts, Prepare, reset, verify};
+use super::tasks::{HashPair, Mac, MacParts, Prepare, reset, verify};
 use crate::error::Error;
 use crate::hash::BlockHash;
-use crate::simd::apart;
+use crate::simd::hide_len;
 use crate::tag::Tag;
-use crate::wipe::Stack;
+use crate::wipe::StackWiper;
 
 /// A key that is ready to authenticate any number of messages.
 ///
@@ -37,14 +37,14 @@ impl<H: BlockHash> Key<H> {
     #[must_use]
     #[inline]
     pub fn new(secret: &[u8]) -> Self {
-        H::rfc2104_run(&Stack::new(), &Prepare(apart(secret), PhantomData))
+        H::rfc2104_run(&StackWiper::new(), &Prepare(hide_len(secret), PhantomData))
     }
 
     /// Computes the tag of `data`.
     #[must_use]
     #[inline]
     pub fn mac(&self, data: &[u8]) -> Tag<H> {
-        H::rfc2104_run(&Stack::new(), &Mac(self, apart(data)))
+        H::rfc2104_run(&StackWiper::new(), &Mac(self, hide_len(data)))
     }
 
     /// Computes the tag of `parts`, as if they were joined.
@@ -60,7 +60,7 @@ impl<H: BlockHash> Key<H> {
     #[must_use]
     #[inline]
     pub fn mac_parts(&self, parts: &[&[u8]]) -> Tag<H> {
-        H::rfc2104_run(&Stack::new(), &MacParts(self, apart(parts)))
+        H::rfc2104_run(&StackWiper::new(), &MacParts(self, hide_len(parts)))
     }
 
     /// Checks in constant time that `received` is the whole tag of `data`.
@@ -69,11 +69,11 @@ impl<H: BlockHash> Key<H> {
     /// As for [`Tag::verify`].
     #[inline]
     pub fn verify(&self, data: &[u8], received: &[u8]) -> Result<(), Error> {
-        verify(Mac(self, apart(data)), received)
+        verify(Mac(self, hide_len(data)), received)
     }
 }
 
-impl<H: BlockHash> Keyed<H> for Key<H> {
+impl<H: BlockHash> HashPair<H> for Key<H> {
     #[inline(always)]
     fn from_hashes(inner: H, outer: H) -> Self {
         Self { inner, outer }

@@ -14,4 +14,4 @@ pub use batch::mac_many;
 pub use generate::generate_key;
 pub use key::Key;
 pub use stream::Hmac;
-pub(crate) use tasks::Keyed;
+pub(crate) use tasks::HashPair;

@@ -16,7 +16,7 @@ const OPAD: u8 = 0x5c;
 pub(super) fn start<H: BlockHash, R>(
     engine: impl Engine<H>,
     key: &[u8],
-    hold: impl FnOnce(H, H) -> R,
+    build: impl FnOnce(H, H) -> R,
 ) -> R {
     const {
         let (b, l) = (size_of::<H::Block>(), size_of::<H::Output>());
@@ -33,7 +33,7 @@ pub(super) fn start<H: BlockHash, R>(
     // (1) Append zeros to K to make B bytes.
     let k = engine.zero_extend(k);
     // (2) XOR that with ipad, and (5) with opad.
-    engine.start(&[xor_each(&k, IPAD), xor_each(&k, OPAD)], hold)
+    engine.start(&[xor_each(&k, IPAD), xor_each(&k, OPAD)], build)
 }
 
 /// Gives the tag of `text`: one message, the rest of one, or several side by side.

@@ -3,11 +3,11 @@
 use zeroize::Zeroizing;
 
 use super::key::Key;
-use super::tasks::Keyed;
+use super::tasks::HashPair;
 use crate::bytes::ByteArray;
 use crate::error::Error;
 use crate::hash::Resumable;
-use crate::wipe::scrubbed;
+use crate::wipe::wipe_stack_after;
 
 impl<H: Resumable> Key<H> {
     /// The two keyed states, to store in place of the key. For the built-in hashes only.
@@ -40,7 +40,7 @@ impl<H: Resumable> Key<H> {
     #[must_use]
     #[inline]
     pub fn export_state(&self) -> Zeroizing<H::TwoStates> {
-        scrubbed!({
+        wipe_stack_after!({
             let mut state = Zeroizing::new(H::TwoStates::ZERO);
             let halves = (*state).as_mut().split_at_mut(size_of::<H::TwoStates>() / 2);
             self.hashes()[0].save(halves.0);
@@ -57,7 +57,7 @@ impl<H: Resumable> Key<H> {
     #[inline]
     pub fn import_state(state: &[u8]) -> Result<Self, Error> {
         let expected = size_of::<H::TwoStates>();
-        scrubbed!(match state.split_at_checked(expected / 2) {
+        wipe_stack_after!(match state.split_at_checked(expected / 2) {
             Some((inner, outer)) if state.len() == expected => {
                 Ok(Self::from_hashes(H::after_one_block(inner), H::after_one_block(outer)))
             }

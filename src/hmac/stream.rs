@@ -4,12 +4,12 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use super::key::Key;
-use super::tasks::{Finalize, Keyed, MacOnce, Prepare, reset, verify};
+use super::tasks::{Finalize, HashPair, MacOnce, Prepare, reset, verify};
 use crate::error::Error;
 use crate::hash::BlockHash;
-use crate::simd::apart;
+use crate::simd::hide_len;
 use crate::tag::Tag;
-use crate::wipe::Stack;
+use crate::wipe::StackWiper;
 
 /// HMAC of one message, with the hash `H`.
 ///
@@ -40,7 +40,7 @@ impl<H: BlockHash> Hmac<H> {
     #[must_use]
     #[inline]
     pub fn mac(key: &[u8], data: &[u8]) -> Tag<H> {
-        H::rfc2104_run(&Stack::new(), &MacOnce { secret: apart(key), text: apart(data) })
+        H::rfc2104_run(&StackWiper::new(), &MacOnce { secret: hide_len(key), text: hide_len(data) })
     }
 
     /// Starts a message that comes in parts.
@@ -48,7 +48,7 @@ impl<H: BlockHash> Hmac<H> {
     #[doc(alias = "new_from_slice")]
     #[inline]
     pub fn new(key: &[u8]) -> Self {
-        H::rfc2104_run(&Stack::new(), &Prepare(apart(key), PhantomData))
+        H::rfc2104_run(&StackWiper::new(), &Prepare(hide_len(key), PhantomData))
     }
 
     /// Appends `data` to the message. Where the parts divide makes no difference.
@@ -98,7 +98,7 @@ impl<H: BlockHash> Hmac<H> {
     /// `finalize` without the move.
     #[inline]
     pub(crate) fn finish(&self) -> Tag<H> {
-        H::rfc2104_run(&Stack::new(), &Finalize(self.hashes()))
+        H::rfc2104_run(&StackWiper::new(), &Finalize(self.hashes()))
     }
 }
 
@@ -112,7 +112,7 @@ impl<H: BlockHash> Key<H> {
     }
 }
 
-impl<H: BlockHash> Keyed<H> for Hmac<H> {
+impl<H: BlockHash> HashPair<H> for Hmac<H> {
     #[inline(always)]
     fn from_hashes(inner: H, outer: H) -> Self {
         Self { inner, outer }

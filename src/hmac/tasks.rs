@@ -6,23 +6,23 @@ use super::steps;
 use crate::error::Error;
 use crate::hash::BlockHash;
 use crate::hash::engine::{Engine, NO_PARTS, Task, frame_for};
-use crate::simd::apart;
+use crate::simd::hide_len;
 use crate::tag::Tag;
 use crate::tag::compare::{Differs, check_length};
-use crate::wipe::{Stack, overwrite};
+use crate::wipe::{StackWiper, overwrite};
 
 /// A type that holds the inner and the outer hash. It is built whole in a scrubbed frame:
 /// wrapping the hashes afterwards would leave a copy of them.
-pub(crate) trait Keyed<H: BlockHash>: Sized {
+pub(crate) trait HashPair<H: BlockHash>: Sized {
     fn from_hashes(inner: H, outer: H) -> Self;
     fn hashes(&self) -> [&H; 2];
 
     /// A clone, as this type or the other.
     #[inline(always)]
-    fn copy<R: Keyed<H>>(&self) -> R {
+    fn copy<R: HashPair<H>>(&self) -> R {
         let [inner, outer] = self.hashes();
         frame_for::<H, R>(
-            &Stack::new(),
+            &StackWiper::new(),
             #[inline(always)]
             move || R::from_hashes(inner.clone(), outer.clone()),
         )
@@ -41,7 +41,7 @@ pub(super) fn reset<H: BlockHash>(inner: &mut H, outer: &mut H) {
 /// Starts both hashes with a secret.
 pub(super) struct Prepare<'a, R>(pub(super) &'a [u8], pub(super) PhantomData<R>);
 
-impl<H: BlockHash, R: Keyed<H>> Task<H> for Prepare<'_, R> {
+impl<H: BlockHash, R: HashPair<H>> Task<H> for Prepare<'_, R> {
     type Output = R;
 
     #[inline(always)]
@@ -84,7 +84,7 @@ impl<H: BlockHash> Task<H> for MacOnce<'_> {
 /// The tag of a whole message, none of which the inner hash has absorbed.
 pub(super) struct Mac<'a, K>(pub(super) &'a K, pub(super) &'a [u8]);
 
-impl<H: BlockHash, K: Keyed<H>> Task<H> for Mac<'_, K> {
+impl<H: BlockHash, K: HashPair<H>> Task<H> for Mac<'_, K> {
     type Output = Tag<H>;
 
     #[inline(always)]
@@ -96,7 +96,7 @@ impl<H: BlockHash, K: Keyed<H>> Task<H> for Mac<'_, K> {
 /// The same for a message in parts.
 pub(super) struct MacParts<'a, K>(pub(super) &'a K, pub(super) &'a [&'a [u8]]);
 
-impl<H: BlockHash, K: Keyed<H>> Task<H> for MacParts<'_, K> {
+impl<H: BlockHash, K: HashPair<H>> Task<H> for MacParts<'_, K> {
     type Output = Tag<H>;
 
     #[inline(always)]
@@ -124,7 +124,7 @@ pub(super) fn verify<H: BlockHash>(
     received: &[u8],
 ) -> Result<(), Error> {
     check_length(size_of::<H::Output>(), received)?;
-    let differs = H::rfc2104_run(&Stack::new(), &Compare(task, apart(received)));
+    let differs = H::rfc2104_run(&StackWiper::new(), &Compare(task, hide_len(received)));
     differs.verdict()
 }
 

@@ -9,7 +9,7 @@ use digest::{FixedOutput, InvalidLength, KeyInit, MacMarker, Output, OutputSizeU
 use crate::bytes::copy_prefix;
 use crate::hash::BlockHash;
 use crate::hmac::Hmac;
-use crate::wipe::scrubbed;
+use crate::wipe::wipe_stack_after;
 
 /// An [`Hmac`] for code that is generic over RustCrypto's `Mac` (`digest` 0.11).
 ///
@@ -32,12 +32,12 @@ impl<H: BlockHash<Block: AssocArraySize>> KeySizeUser for AsMac<H> {
 
 impl<H: BlockHash<Block: AssocArraySize>> KeyInit for AsMac<H> {
     fn new(key: &digest::Key<Self>) -> Self {
-        scrubbed!(Self(Hmac::new(key)))
+        wipe_stack_after!(Self(Hmac::new(key)))
     }
 
     /// Takes a key of any length.
     fn new_from_slice(key: &[u8]) -> Result<Self, InvalidLength> {
-        scrubbed!(Ok(Self(Hmac::new(key))))
+        wipe_stack_after!(Ok(Self(Hmac::new(key))))
     }
 }
 
@@ -54,7 +54,7 @@ impl<H: BlockHash<Output: AssocArraySize>> OutputSizeUser for AsMac<H> {
 impl<H: BlockHash<Output: AssocArraySize>> FixedOutput for AsMac<H> {
     #[inline(always)] // A call could move `self` once more.
     fn finalize_into(self, out: &mut Output<Self>) {
-        scrubbed!(copy_prefix(out, self.0.finish().as_bytes()));
+        wipe_stack_after!(copy_prefix(out, self.0.finish().as_bytes()));
     }
 }
 
@@ -62,7 +62,7 @@ impl<H: BlockHash> MacMarker for AsMac<H> {}
 
 impl<H: BlockHash> Clone for AsMac<H> {
     fn clone(&self) -> Self {
-        scrubbed!(Self(self.0.clone()))
+        wipe_stack_after!(Self(self.0.clone()))
     }
 }
 

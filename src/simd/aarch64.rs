@@ -6,7 +6,7 @@ use core::arch::aarch64::*;
 use super::vector::{Chunk, Register};
 use super::{Word, cast};
 
-super::cast::plain!(uint32x4_t, uint64x2_t);
+super::cast::impl_pod!(uint32x4_t, uint64x2_t);
 
 super::cpu::instruction_sets! {
     is_aarch64_feature_detected;
@@ -22,7 +22,7 @@ super::cpu::instruction_sets! {
 pub(crate) struct U32x4(uint32x4_t);
 
 /// Wraps the result of an intrinsic.
-macro_rules! neon {
+macro_rules! from_neon {
     ($vector:expr) => {
         // SAFETY: this module is built only for targets that have NEON.
         U32x4(unsafe { $vector })
@@ -32,29 +32,29 @@ macro_rules! neon {
 impl Word for U32x4 {
     type Scalar = u32;
 
-    operations! {
-        fn add(self, b: Self) -> Self = neon!(vaddq_u32(self.0, b.0));
-        fn add_constant(self, k: u32) -> Self = neon!(vaddq_u32(self.0, vdupq_n_u32(k)));
-        fn xor(self, b: Self) -> Self = neon!(veorq_u32(self.0, b.0));
-        fn and(self, b: Self) -> Self = neon!(vandq_u32(self.0, b.0));
-        fn and_not(self, b: Self) -> Self = neon!(vbicq_u32(self.0, b.0));
-        fn or_not(self, b: Self) -> Self = neon!(vornq_u32(self.0, b.0));
-        fn shift_right(self, n: u32) -> Self = neon!(vshlq_u32(self.0, vdupq_n_s32(-(n as i32))));
+    inline_methods! {
+        fn add(self, b: Self) -> Self = from_neon!(vaddq_u32(self.0, b.0));
+        fn add_constant(self, k: u32) -> Self = from_neon!(vaddq_u32(self.0, vdupq_n_u32(k)));
+        fn xor(self, b: Self) -> Self = from_neon!(veorq_u32(self.0, b.0));
+        fn and(self, b: Self) -> Self = from_neon!(vandq_u32(self.0, b.0));
+        fn and_not(self, b: Self) -> Self = from_neon!(vbicq_u32(self.0, b.0));
+        fn or_not(self, b: Self) -> Self = from_neon!(vornq_u32(self.0, b.0));
+        fn shift_right(self, n: u32) -> Self = from_neon!(vshlq_u32(self.0, vdupq_n_s32(-(n as i32))));
         fn rotate_right(self, n: u32) -> Self =
-            neon!(vorrq_u32(self.shift_right(n).0, vshlq_u32(self.0, vdupq_n_s32(32 - n as i32))));
-        fn swap_bytes(self) -> Self = neon!(vreinterpretq_u32_u8(vrev32q_u8(vreinterpretq_u8_u32(self.0))));
-        fn choose(self, b: Self, c: Self) -> Self = neon!(vbslq_u32(self.0, b.0, c.0));
-        fn step(&self, work: impl FnOnce()) -> () = Neon(()).call(work);
+            from_neon!(vorrq_u32(self.shift_right(n).0, vshlq_u32(self.0, vdupq_n_s32(32 - n as i32))));
+        fn swap_bytes(self) -> Self = from_neon!(vreinterpretq_u32_u8(vrev32q_u8(vreinterpretq_u8_u32(self.0))));
+        fn choose(self, b: Self, c: Self) -> Self = from_neon!(vbslq_u32(self.0, b.0, c.0));
+        fn outline_in_debug(&self, work: impl FnOnce()) -> () = Neon(()).outline_in_debug(work);
     }
 }
 
 impl Register for U32x4 {
     type Isa = Neon;
 
-    operations! {
-        fn zero(_: Neon) -> Self = neon!(vdupq_n_u32(0));
+    inline_methods! {
+        fn zero(_: Neon) -> Self = from_neon!(vdupq_n_u32(0));
         fn interleave(self, b: Self) -> (Self, Self) =
-            (neon!(vzip1q_u32(self.0, b.0)), neon!(vzip2q_u32(self.0, b.0)));
+            (from_neon!(vzip1q_u32(self.0, b.0)), from_neon!(vzip2q_u32(self.0, b.0)));
         fn load(_: Neon, source: impl Fn(usize) -> Chunk) -> Self = Self(cast(source(0)));
         fn store(self, mut target: impl FnMut(usize, Chunk)) -> () = target(0, cast(self.0));
     }

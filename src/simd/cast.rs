@@ -2,23 +2,23 @@
 
 /// # Safety
 /// The type has no padding, and every bit pattern is a value.
-pub(crate) unsafe trait Plain: Copy {}
+pub(crate) unsafe trait Pod: Copy {}
 
-macro_rules! plain {
+macro_rules! impl_pod {
     ($($Type:ty),+) => {
         // SAFETY: each is an integer, or a vector of them.
-        $(unsafe impl $crate::simd::cast::Plain for $Type {})+
+        $(unsafe impl $crate::simd::cast::Pod for $Type {})+
     };
 }
-pub(super) use plain;
+pub(super) use impl_pod;
 
-plain!(u8, u32, u64, u128);
+impl_pod!(u8, u32, u64, u128);
 
 // SAFETY: an array adds no padding.
-unsafe impl<T: Plain, const N: usize> Plain for [T; N] {}
+unsafe impl<T: Pod, const N: usize> Pod for [T; N] {}
 
 #[inline(always)]
-pub(crate) const fn cast<A: Plain, B: Plain>(from: A) -> B {
+pub(crate) const fn cast<A: Pod, B: Pod>(from: A) -> B {
     union Either<A: Copy, B: Copy> {
         from: A,
         to: B,

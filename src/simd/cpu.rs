@@ -1,13 +1,13 @@
 //! Tokens: values that prove that the CPU has an instruction set.
 
-use crate::wipe::Stack;
+use crate::wipe::StackWiper;
 
 /// An instruction set. Holding a value proves that the CPU has it.
 pub(crate) trait Isa: Copy {
     fn detect() -> Option<Self>;
 
-    /// [`Stack::frame`], compiled for this instruction set. `work` must be `#[inline(always)]`.
-    fn frame<R>(self, stack: &Stack, work: impl FnOnce() -> R) -> R;
+    /// [`StackWiper::frame`], compiled for this instruction set. `work` must be `#[inline(always)]`.
+    fn frame<R>(self, wiper: &StackWiper, work: impl FnOnce() -> R) -> R;
 }
 
 /// Stands for an instruction set that the target does not have.
@@ -15,9 +15,9 @@ pub(crate) trait Isa: Copy {
 pub(crate) enum Absent {}
 
 impl Isa for Absent {
-    operations! { fn detect() -> Option<Self> = None; }
+    inline_methods! { fn detect() -> Option<Self> = None; }
 
-    fn frame<R>(self, _: &Stack, _: impl FnOnce() -> R) -> R {
+    fn frame<R>(self, _: &StackWiper, _: impl FnOnce() -> R) -> R {
         match self {}
     }
 }
@@ -81,24 +81,24 @@ macro_rules! instruction_sets {
                 }
 
                 #[inline(always)]
-                fn frame<R>(self, stack: &$crate::wipe::Stack, work: impl FnOnce() -> R) -> R {
+                fn frame<R>(self, wiper: &$crate::wipe::StackWiper, work: impl FnOnce() -> R) -> R {
                     #[inline(never)]
                     $(#[target_feature(enable = $feature)])+
-                    fn frame<R>(stack: &$crate::wipe::Stack, work: impl FnOnce() -> R) -> R {
-                        let _frame = $crate::simd::Measured::new(stack);
+                    fn frame<R>(wiper: &$crate::wipe::StackWiper, work: impl FnOnce() -> R) -> R {
+                        let _frame = $crate::simd::Measured::new(wiper);
                         work()
                     }
                     #[cfg(test)]
                     $crate::simd::testing::record(1 << $bit);
                     // SAFETY: `self` proves that the CPU has these features.
-                    unsafe { frame(stack, work) }
+                    unsafe { frame(wiper, work) }
                 }
             }
 
             impl $Isa {
                 /// Runs `work` in a function that only an optimizer inlines.
                 #[inline(always)]
-                pub(crate) fn call(self, work: impl FnOnce()) {
+                pub(crate) fn outline_in_debug(self, work: impl FnOnce()) {
                     #[inline]
                     $(#[target_feature(enable = $feature)])+
                     fn call(work: impl FnOnce()) {

@@ -23,19 +23,19 @@ pub(crate) use unroll;
 
 /// [`unroll`], but a compact build keeps the loop.
 #[cfg(not(rfc2104_backend = "compact"))]
-pub(crate) use unroll as repeat;
+pub(crate) use unroll as unroll_unless_compact;
 #[cfg(rfc2104_backend = "compact")]
-macro_rules! repeat {
+macro_rules! unroll_unless_compact {
     ($i:ident in 0..$end:tt $body:block) => {{
         #[allow(non_snake_case, clippy::needless_range_loop, reason = "it is a constant in other builds")]
         for $i in 0..$end $body
     }};
 }
 #[cfg(rfc2104_backend = "compact")]
-pub(crate) use repeat;
+pub(crate) use unroll_unless_compact;
 
 /// A value that follows from a [`repeat`]'s counter: a constant, where that is one.
-macro_rules! fixed {
+macro_rules! const_unless_compact {
     ($value:expr) => {{
         #[cfg(not(rfc2104_backend = "compact"))]
         {
@@ -47,20 +47,20 @@ macro_rules! fixed {
         }
     }};
 }
-pub(crate) use fixed;
+pub(crate) use const_unless_compact;
 
 /// A table of methods that are one expression each, and always inlined.
-macro_rules! operations {
+macro_rules! inline_methods {
     ($(fn $name:ident($($parameters:tt)*) -> $Result:ty = $body:expr;)+) => {
         $(#[inline(always)] fn $name($($parameters)*) -> $Result { $body })+
     };
 }
-pub(crate) use operations;
+pub(crate) use inline_methods;
 
 /// A vector from the result of an intrinsic, or of one for each lane width.
-macro_rules! wrap {
+macro_rules! from_intrinsic {
     ($narrow:expr, $wide:expr) => {
-        wrap!(if const { size_of::<S>() == 4 } { $narrow } else { $wide })
+        from_intrinsic!(if const { size_of::<S>() == 4 } { $narrow } else { $wide })
     };
     ($vector:expr) => {
         // SAFETY: each use has a vector of this type or its token, which proves the features.
@@ -69,7 +69,7 @@ macro_rules! wrap {
 }
 
 /// Keeps one item or statement where the build has `$arch`'s intrinsics and assembly.
-macro_rules! on {
+macro_rules! if_simd_arch {
     ($arch:literal, $($code:tt)+) => {
         #[cfg(all(
             target_arch = $arch,
@@ -80,29 +80,31 @@ macro_rules! on {
         $($code)+
     };
 }
-pub(crate) use on;
+pub(crate) use if_simd_arch;
 
+mod array_vec;
 mod cast;
 mod cpu;
 mod frame;
 mod opaque;
 mod pair;
-mod room;
 #[cfg(test)]
 pub(crate) mod testing;
 mod vector;
 mod word;
-on!("aarch64", pub(crate) mod aarch64;);
-on!("wasm32", pub(crate) mod wasm32;);
-on!("x86_64", pub(crate) mod x86_64;);
+if_simd_arch!("aarch64", pub(crate) mod aarch64;);
+if_simd_arch!("wasm32", pub(crate) mod wasm32;);
+if_simd_arch!("x86_64", pub(crate) mod x86_64;);
 
+pub(crate) use array_vec::ArrayVec;
 pub(crate) use cast::cast;
 pub(crate) use cpu::{Absent, Isa};
 pub(crate) use frame::{Measured, mark_steps};
-pub(crate) use opaque::{apart, whole_chunk};
+pub(crate) use opaque::{hide_len, whole_chunk};
 pub(crate) use pair::Pair;
-pub(crate) use room::Room;
-pub(crate) use vector::{MOST_LANES, Register, Runs, Slide, Vector, gather, scatter};
+pub(crate) use vector::{
+    LaneSlices, MOST_LANES, Register, ScheduleVector, Vector, gather, scatter,
+};
 pub(crate) use word::{Scalar, Word};
 
 // The target's instructions for SHA-1 and SHA-256, and for SHA-512. A named import overrides these.
@@ -110,12 +112,12 @@ mod fallback {
     pub(crate) use super::{Absent as ShaExtension, Absent as Sha512Extension};
 }
 pub(crate) use fallback::*;
-on! { "aarch64", pub(crate) use aarch64::{ArmSha2 as ShaExtension, ArmSha3 as Sha512Extension}; }
-on! { "x86_64", pub(crate) use x86_64::ShaNi as ShaExtension; }
+if_simd_arch! { "aarch64", pub(crate) use aarch64::{ArmSha2 as ShaExtension, ArmSha3 as Sha512Extension}; }
+if_simd_arch! { "x86_64", pub(crate) use x86_64::ShaNi as ShaExtension; }
 
 /// False in a debug build, where each intrinsic is a call and one message is faster in plain
 /// integers. The unit tests run every kernel all the same.
-pub(crate) const OPTIMIZED: bool = cfg!(any(test, not(debug_assertions)));
+pub(crate) const USE_VECTOR_SCHEDULES: bool = cfg!(any(test, not(debug_assertions)));
 
 /// Whether the build asks for the least code.
 pub(crate) const COMPACT: bool = cfg!(rfc2104_backend = "compact");

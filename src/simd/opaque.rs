@@ -1,10 +1,10 @@
 //! Values that are hidden from the optimizer, where it would choose slower code.
 
 /// Passes variables through assembly that does nothing, in registers of `$class`.
-macro_rules! hide {
+macro_rules! through_empty_asm {
     ($($value:ident),+) => {
-        on!("x86_64", hide!(reg: $($value),+););
-        on!("aarch64", hide!(reg: $($value),+););
+        if_simd_arch!("x86_64", through_empty_asm!(reg: $($value),+););
+        if_simd_arch!("aarch64", through_empty_asm!(reg: $($value),+););
     };
     ($class:ident: $($value:expr),+) => {
         // SAFETY: the template is only a comment.
@@ -17,11 +17,11 @@ macro_rules! hide {
         }
     };
 }
-pub(super) use hide;
+pub(super) use through_empty_asm;
 
 /// Makes a value exist at this point, for the price of a store. WebAssembly has no stable assembly.
 #[inline(always)]
-pub(super) fn hold<T: Copy>(value: T) {
+pub(super) fn force_store<T: Copy>(value: T) {
     let mut place = value;
     // SAFETY: the pointer is to a live local.
     unsafe { (&raw mut place).write_volatile(value) };
@@ -32,9 +32,9 @@ pub(super) fn hold<T: Copy>(value: T) {
 #[inline(always)]
 #[allow(unreachable_code, reason = "the last line serves other targets")]
 pub(crate) fn whole_chunk(value: u128) -> [u8; 16] {
-    on!("x86_64", {
+    if_simd_arch!("x86_64", {
         let mut vector: core::arch::x86_64::__m128i = super::cast(value);
-        hide!(xmm_reg: vector);
+        through_empty_asm!(xmm_reg: vector);
         return super::cast(vector);
     });
     value.to_le_bytes()
@@ -44,9 +44,9 @@ pub(crate) fn whole_chunk(value: u128) -> [u8; 16] {
 /// both halves at once, a load that stalls if they were just written.
 #[inline(always)]
 #[allow(unused_mut, reason = "some targets hide nothing")]
-pub(crate) fn apart<T>(items: &[T]) -> &[T] {
+pub(crate) fn hide_len<T>(items: &[T]) -> &[T] {
     let mut len = items.len() as u64; // On x32, a `usize` would not fill the register.
-    hide!(len);
+    through_empty_asm!(len);
     // SAFETY: the length is unchanged.
     unsafe { items.get_unchecked(..len as usize) }
 }

@@ -10,7 +10,7 @@ pub(crate) struct Pair<W>(W, W);
 impl<W: Word> Word for Pair<W> {
     type Scalar = W::Scalar;
 
-    operations! {
+    inline_methods! {
         fn add(self, b: Self) -> Self = Self(self.0.add(b.0), self.1.add(b.1));
         fn add_constant(self, k: W::Scalar) -> Self = Self(self.0.add_constant(k), self.1.add_constant(k));
         fn xor(self, b: Self) -> Self = Self(self.0.xor(b.0), self.1.xor(b.1));
@@ -20,9 +20,9 @@ impl<W: Word> Word for Pair<W> {
         fn rotate_right(self, n: u32) -> Self = Self(self.0.rotate_right(n), self.1.rotate_right(n));
         fn shift_right(self, n: u32) -> Self = Self(self.0.shift_right(n), self.1.shift_right(n));
         fn choose(self, b: Self, c: Self) -> Self = Self(self.0.choose(b.0, c.0), self.1.choose(b.1, c.1));
-        fn pin(self) -> Self = { let (a, b) = self.0.pin_with(self.1); Self(a, b) };
+        fn opaque(self) -> Self = { let (a, b) = self.0.opaque_with(self.1); Self(a, b) };
         fn swap_bytes(self) -> Self = Self(self.0.swap_bytes(), self.1.swap_bytes());
-        fn step(&self, work: impl FnOnce()) -> () = self.0.step(work);
+        fn outline_in_debug(&self, work: impl FnOnce()) -> () = self.0.outline_in_debug(work);
     }
 }
 
@@ -39,7 +39,7 @@ impl<V: Vector> Vector for Pair<V> {
     fn from_lanes(isa: V::Isa, source: impl Fn(usize) -> Chunk) -> [Self; 4] {
         let (zero, mut halves) = (V::zero(isa), [[V::zero(isa); 4]; 2]);
         unroll!(I in 0..2 {
-            zero.step(#[inline(always)] || halves[I] = V::from_lanes(isa, |i| source(I * V::LANES + i)));
+            zero.outline_in_debug(#[inline(always)] || halves[I] = V::from_lanes(isa, |i| source(I * V::LANES + i)));
         });
         Self::zip(&halves[0], &halves[1])
     }
@@ -48,7 +48,7 @@ impl<V: Vector> Vector for Pair<V> {
     fn to_lanes(words: [Self; 4], mut target: impl FnMut(usize, Chunk)) {
         let halves = Self::unzip(&words);
         unroll!(I in 0..2 {
-            words[0].step(#[inline(always)] || V::to_lanes(halves[I], |i, chunk| target(I * V::LANES + i, chunk)));
+            words[0].outline_in_debug(#[inline(always)] || V::to_lanes(halves[I], |i, chunk| target(I * V::LANES + i, chunk)));
         });
     }
 }

@@ -10,9 +10,9 @@ pub(super) type Token = (&'static str, Features, fn() -> bool);
 
 #[allow(unreachable_code, reason = "the last line serves other targets")]
 fn tokens() -> &'static [Token] {
-    on!("aarch64", return super::aarch64::TOKENS;);
-    on!("wasm32", return super::wasm32::TOKENS;);
-    on!("x86_64", return super::x86_64::TOKENS;);
+    if_simd_arch!("aarch64", return super::aarch64::TOKENS;);
+    if_simd_arch!("wasm32", return super::wasm32::TOKENS;);
+    if_simd_arch!("x86_64", return super::x86_64::TOKENS;);
     &[]
 }
 

@@ -42,12 +42,12 @@ pub(crate) trait Register: Word {
 }
 
 /// A register that can carry a message schedule: each segment has the next words of one block's.
-pub(crate) trait Slide: Register {
+pub(crate) trait ScheduleVector: Register {
     /// Within each segment, the bytes of `self` from `BYTES` on, and then those of `next`.
-    fn slide<const BYTES: i32>(self, next: Self) -> Self;
+    fn shift_in<const BYTES: i32>(self, next: Self) -> Self;
 
     /// Within each segment, the even 32-bit words of `self`, and then those of `next`.
-    fn evens(self, next: Self) -> Self;
+    fn even_words(self, next: Self) -> Self;
 
     /// Shifts each 64 bits as one.
     fn shift_right_wide(self, bits: u32) -> Self;
@@ -114,7 +114,7 @@ pub(crate) fn gather<'a, V: Vector, const N: usize>(
     unroll!(CHUNK in 0..8 {
         // The constant half spares the compiler from building the chunks past the end.
         if const { CHUNK * words_in_chunk::<V>() < N } && CHUNK * side < count {
-            any.step(#[inline(always)] || {
+            any.outline_in_debug(#[inline(always)] || {
                 let loaded = V::from_lanes(isa, |lane| source(lane).as_chunks().0[CHUNK]);
                 for (word, loaded) in words[CHUNK * side..][..side].iter_mut().zip(loaded) {
                     *word = if swap_bytes { loaded.swap_bytes() } else { loaded };
@@ -134,7 +134,7 @@ pub(crate) fn scatter<V: Vector>(
     let side = words_in_chunk::<V>();
     unroll!(CHUNK in 0..4 {
         if const { CHUNK * words_in_chunk::<V>() < 8 } && CHUNK * side < count {
-            words[0].step(#[inline(always)] || {
+            words[0].outline_in_debug(#[inline(always)] || {
                 let mut stored = [words[0]; 4];
                 stored[..side].copy_from_slice(&words[CHUNK * side..][..side]);
                 V::to_lanes(stored, |lane, chunk| target(lane, CHUNK, chunk));
@@ -144,13 +144,13 @@ pub(crate) fn scatter<V: Vector>(
 }
 
 /// A run of items for each lane of `V`, all as long. One check serves all lanes.
-pub(crate) struct Runs<'a, V, T> {
+pub(crate) struct LaneSlices<'a, V, T> {
     starts: [MaybeUninit<*const T>; MOST_LANES],
     len: usize,
     lanes: PhantomData<(V, &'a T)>,
 }
 
-impl<'a, V: Vector, T> Runs<'a, V, T> {
+impl<'a, V: Vector, T> LaneSlices<'a, V, T> {
     /// Panics unless each `run(lane)` has `len` items or more.
     #[inline(always)]
     pub(crate) fn new(len: usize, run: impl Fn(usize) -> &'a [T]) -> Self {

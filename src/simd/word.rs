@@ -1,7 +1,7 @@
 //! The word types that the rounds are written over: here, plain integers.
 
 use super::cast;
-use super::opaque::{hide, hold};
+use super::opaque::{force_store, through_empty_asm};
 use crate::bytes::ByteArray;
 
 /// One word of each of several independent hash computations, or of just one.
@@ -25,31 +25,31 @@ pub(crate) trait Word: Copy {
     /// The same value, hidden from the optimizer. It would otherwise reorder a sum of
     /// integers, and put more additions after the term that arrives last.
     #[inline(always)]
-    fn pin(self) -> Self {
+    fn opaque(self) -> Self {
         self
     }
 
-    /// [`pin`](Self::pin) for rounds that are bound by latency, and so repay a [`hold`].
+    /// [`opaque`](Self::opaque) for rounds that are bound by latency, and so repay a [`hold`].
     #[inline(always)]
-    fn anchor(self) -> Self {
+    fn opaque_even_on_wasm(self) -> Self {
         if cfg!(all(target_arch = "wasm32", not(rfc2104_backend = "compact"))) {
-            hold(self);
+            force_store(self);
             return self;
         }
-        self.pin()
+        self.opaque()
     }
 
     /// Pins two values at one point. The optimizer would otherwise finish one stream before it
     /// starts the other, too far apart for the CPU to overlap them.
     #[inline(always)]
-    fn pin_with(self, other: Self) -> (Self, Self) {
-        (self.pin(), other.pin())
+    fn opaque_with(self, other: Self) -> (Self, Self) {
+        (self.opaque(), other.opaque())
     }
 
     /// Runs one step of the rounds. Vectors make it a function that only an optimizing
     /// build inlines: a debug build would need a megabyte of stack for all the steps.
     #[inline(always)]
-    fn step(&self, work: impl FnOnce()) {
+    fn outline_in_debug(&self, work: impl FnOnce()) {
         work();
     }
 
@@ -102,7 +102,7 @@ macro_rules! scalar {
         impl Word for $int {
             type Scalar = Self;
 
-            operations! {
+            inline_methods! {
                 fn add(self, other: Self) -> Self = self.wrapping_add(other);
                 fn add_constant(self, constant: Self) -> Self = self.wrapping_add(constant);
                 fn xor(self, other: Self) -> Self = self ^ other;
@@ -113,8 +113,8 @@ macro_rules! scalar {
                 fn rotate_right(self, bits: u32) -> Self = self >> bits | self << (Self::BITS - bits);
                 fn shift_right(self, bits: u32) -> Self = self >> bits;
                 fn swap_bytes(self) -> Self = <$int>::swap_bytes(self);
-                fn pin(mut self) -> Self = { hide!(self); self };
-                fn pin_with(mut self, mut other: Self) -> (Self, Self) = { hide!(self, other); (self, other) };
+                fn opaque(mut self) -> Self = { through_empty_asm!(self); self };
+                fn opaque_with(mut self, mut other: Self) -> (Self, Self) = { through_empty_asm!(self, other); (self, other) };
             }
         }
 
@@ -122,7 +122,7 @@ macro_rules! scalar {
             type Block = [u8; 16 * size_of::<$int>()];
             const ZERO: Self = 0;
 
-            operations! {
+            inline_methods! {
                 fn from_u64(value: u64) -> Self = value as Self;
                 fn split_blocks(data: &[u8]) -> (&[Self::Block], &[u8]) = data.as_chunks();
             }
@@ -131,7 +131,7 @@ macro_rules! scalar {
             fn decode(block: &Self::Block, big_endian: bool) -> [Self; 16] {
                 let mut words: [Self; 16] = cast(*block);
                 if big_endian != cfg!(target_endian = "big") {
-                    super::repeat!(I in 0..16 { words[I] = words[I].swap_bytes() });
+                    super::unroll_unless_compact!(I in 0..16 { words[I] = words[I].swap_bytes() });
                 }
                 words
             }

@@ -25,7 +25,7 @@ macro_rules! tag_api {
             /// (a `0x` or `sha256=` prefix, base64) gets the `Hex…` variant that names the cause.
             #[inline]
             pub fn verify_hex(&self, text: &str) -> Result<(), Error> {
-                $crate::wipe::scrubbed!($crate::tag::hex::compare(self.as_bytes(), text))?.verdict()
+                $crate::wipe::wipe_stack_after!($crate::tag::hex::compare(self.as_bytes(), text))?.verdict()
             }
         }
 
@@ -42,7 +42,7 @@ macro_rules! tag_api {
                 if self.kind() != other.kind() {
                     return subtle::Choice::from(0);
                 }
-                $crate::wipe::scrubbed!($crate::tag::compare::Differs::between(self.as_bytes(), other.as_bytes())).equal()
+                $crate::wipe::wipe_stack_after!($crate::tag::compare::Differs::between(self.as_bytes(), other.as_bytes())).equal()
             }
         }
 
@@ -59,14 +59,14 @@ macro_rules! tag_api {
         impl $(<$H: $crate::hash::BlockHash>)? core::fmt::LowerHex for $Tag $(<$H>)? {
             #[inline]
             fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-                $crate::wipe::scrubbed!($crate::tag::hex::write(self.as_bytes(), b'a', f))
+                $crate::wipe::wipe_stack_after!($crate::tag::hex::write(self.as_bytes(), b'a', f))
             }
         }
 
         impl $(<$H: $crate::hash::BlockHash>)? core::fmt::UpperHex for $Tag $(<$H>)? {
             #[inline]
             fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-                $crate::wipe::scrubbed!($crate::tag::hex::write(self.as_bytes(), b'A', f))
+                $crate::wipe::wipe_stack_after!($crate::tag::hex::write(self.as_bytes(), b'A', f))
             }
         }
 

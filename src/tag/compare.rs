@@ -5,7 +5,7 @@ use zeroize::optimization_barrier;
 
 use crate::error::Error;
 use crate::simd::COMPACT;
-use crate::wipe::scrubbed;
+use crate::wipe::wipe_stack_after;
 
 /// Whether two byte strings differ, as 0 or 1. It says nothing of where, so it may leave a
 /// scrubbed frame.
@@ -67,5 +67,5 @@ pub(crate) fn check_length(expected: usize, received: &[u8]) -> Result<(), Error
 #[inline]
 pub(crate) fn verify(expected: &[u8], received: &[u8]) -> Result<(), Error> {
     check_length(expected.len(), received)?;
-    scrubbed!(Differs::between(expected, received)).verdict()
+    wipe_stack_after!(Differs::between(expected, received)).verdict()
 }

@@ -5,7 +5,7 @@ use super::whole::Tag;
 use crate::bytes::{ByteArray, array};
 use crate::error::Error;
 use crate::hash::BlockHash;
-use crate::wipe::{overwrite, scrubbed};
+use crate::wipe::{overwrite, wipe_stack_after};
 
 /// The fewest bits that `truncate_weak` keeps.
 pub(crate) const WEAK_FLOOR: usize = 32;
@@ -102,7 +102,10 @@ impl<H: BlockHash> TruncatedTag<H> {
     fn new(tag: &Tag<H>, bits: usize, floor: Floor) -> Result<Self, Error> {
         let full = 8 * size_of::<H::Output>();
         floor.check(bits, full, full)?;
-        scrubbed!(Ok(Self { bytes: leftmost(tag.as_bytes(), bits), bits: bits.to_ne_bytes() }))
+        wipe_stack_after!(Ok(Self {
+            bytes: leftmost(tag.as_bytes(), bits),
+            bits: bits.to_ne_bytes()
+        }))
     }
 
     /// The tag's bytes, to send or store. To check a tag, use [`verify`](Self::verify).

@@ -10,9 +10,9 @@ use core::mem::MaybeUninit;
 use super::compression::{Block, Compression, State};
 use crate::simd::x86_64::{Avx2, Ymm};
 use crate::simd::{Isa, Register, Word, mark_steps, unroll};
-use crate::wipe::{Stack, framed};
+use crate::wipe::{StackWiper, in_marked_frame};
 
-pub(crate) trait Woven: Compression {
+pub(crate) trait Avx2Schedule: Compression {
     /// Fills `rows` from `w`, which has the blocks' words, and mixes the first block into `state`.
     ///
     /// # Safety
@@ -31,14 +31,14 @@ pub(crate) trait Woven: Compression {
 
 /// Mixes all of `blocks` into one state, or one block into each of two.
 #[inline(always)]
-pub(crate) fn woven<C: Woven>(
+pub(crate) fn compress<C: Avx2Schedule>(
     isa: Avx2,
-    stack: &Stack,
+    wiper: &StackWiper,
     states: &mut [State<C>],
     blocks: &[Block<C>],
 ) {
-    framed!(stack, isa => {
-        mark_steps::<Ymm<u32>>(stack);
+    in_marked_frame!(wiper, isa => {
+        mark_steps::<Ymm<u32>>(wiper);
         // The schedule's words plus their constants: 80 of each block, at most.
         let mut rows = MaybeUninit::<([Ymm<u32>; 0], [C::Word; 160])>::uninit();
         let rows = rows.as_mut_ptr().cast();
@@ -47,7 +47,7 @@ pub(crate) fn woven<C: Woven>(
             let mut w = [Ymm::zero(isa); 8];
             unroll!(I in 0..8 {
                 if const { 16 * I < size_of::<Block<C>>() } {
-                    isa.call(#[inline(always)] || {
+                    isa.outline_in_debug(#[inline(always)] || {
                         let chunks = [pair[0].as_ref().as_chunks().0[I], last.as_ref().as_chunks().0[I]];
                         w[I] = Ymm::load(isa, |block| chunks[block]).swap_bytes();
                     });

@@ -4,10 +4,10 @@ use core::array::{from_mut, from_ref};
 
 use super::compression::{Block, Compression, State};
 use super::kernel::{Kernel, KernelTask, reorder, with_kernel};
-use super::padding::{append, append_length, append_marker, block_of, spills};
+use super::padding::{append, append_length, append_marker, needs_extra_block, zero_filled_block};
 use crate::bytes::{ByteArray, copy_prefix};
 use crate::simd::{COMPACT, Scalar};
-use crate::wipe::{Stack, overwrite};
+use crate::wipe::{StackWiper, overwrite};
 
 /// A hash in progress over the compression function `C`. Its owner must [`wipe`](Self::wipe) it.
 #[derive(Copy)]
@@ -64,7 +64,7 @@ impl<C: Compression> MerkleDamgard<C> {
     #[inline(always)]
     pub(crate) fn update(&mut self, data: &[u8]) {
         if let Some(overflow) = self.buffer.fill(data, append) {
-            with_kernel(&Stack::new(), Absorb(self, overflow));
+            with_kernel(&StackWiper::new(), Absorb(self, overflow));
         }
     }
 
@@ -137,7 +137,7 @@ impl<C: Compression> Buffer<C> {
         }
         let (blocks, tail) = C::Word::split_blocks(overflow.data);
         kernel.compress_all(state, blocks);
-        self.block = block_of::<C>(tail, 0);
+        self.block = zero_filled_block::<C>(tail, 0);
     }
 
     /// Absorbs the buffered input, and the padding.
@@ -157,7 +157,7 @@ pub(super) fn absorb_ending<C: Compression, K: Kernel<C>>(
     block: &mut Block<C>,
     total: u64,
 ) {
-    if spills::<C>(total as usize % size_of::<Block<C>>()) {
+    if needs_extra_block::<C>(total as usize % size_of::<Block<C>>()) {
         kernel.compress(from_mut(state), from_ref(block));
         *block = ByteArray::ZERO;
     }

@@ -5,7 +5,7 @@ use super::compression::{Block, Compression, State};
 use crate::bytes::ByteArray;
 use crate::hash::BlockHash;
 
-/// A public type around a [`MerkleDamgard`]. [`forward`] implements it.
+/// A public type around a [`MerkleDamgard`]. [`impl_built_in_hash`] implements it.
 pub(crate) trait BuiltIn: BlockHash<Block = Block<<Self as BuiltIn>::Rounds>> {
     type Rounds: Compression;
     const INITIAL: State<Self::Rounds>;
@@ -28,13 +28,13 @@ pub trait Resumable: BlockHash {
 
 /// Forwards the calls of `struct $Hash(MerkleDamgard<$Rounds>)` to this module. A blanket
 /// impl could not give inherent items, which need no trait in scope.
-macro_rules! forward {
+macro_rules! impl_built_in_hash {
     ($Hash:ident($Rounds:ty), B = $B:literal, L = $L:literal, $initial:expr) => {
         const _: () = {
             use $crate::hash::engine::{BatchTask, Task};
             use $crate::hash::merkle_damgard::{self as shared, BuiltIn, MerkleDamgard, State};
-            use $crate::simd::operations;
-            use $crate::wipe::Stack;
+            use $crate::simd::inline_methods;
+            use $crate::wipe::StackWiper;
 
             impl $Hash {
                 /// B, the block size in bytes.
@@ -74,7 +74,7 @@ macro_rules! forward {
                 #[must_use]
                 #[inline(always)]
                 pub fn finalize(self) -> [u8; $L] {
-                    shared::run(&Stack::new(), &shared::Finalize(&self))
+                    shared::run(&StackWiper::new(), &shared::Finalize(&self))
                 }
             }
 
@@ -82,7 +82,7 @@ macro_rules! forward {
                 type Rounds = $Rounds;
                 const INITIAL: State<$Rounds> = $initial;
 
-                operations! {
+                inline_methods! {
                     fn wrap(core: MerkleDamgard<$Rounds>) -> Self = Self(core);
                     fn core(&self) -> &MerkleDamgard<$Rounds> = &self.0;
                 }
@@ -91,7 +91,7 @@ macro_rules! forward {
             impl shared::Resumable for $Hash {
                 type TwoStates = [u8; 2 * $B / 16 * <$Rounds as shared::Compression>::STATE_WORDS];
 
-                operations! {
+                inline_methods! {
                     fn save(&self, out: &mut [u8]) -> () = self.0.save(out);
                     fn after_one_block(saved: &[u8]) -> Self = Self(MerkleDamgard::after_one_block(saved));
                 }
@@ -102,7 +102,7 @@ macro_rules! forward {
                 type Output = [u8; $L];
                 const RFC2104_WIPES_ITSELF: bool = true;
 
-                operations! {
+                inline_methods! {
                     fn init() -> Self = Self::new();
                     fn update(&mut self, data: &[u8]) -> () = self.update(data);
                     fn finalize(self) -> [u8; $L] = self.finalize();
@@ -112,8 +112,8 @@ macro_rules! forward {
                 }
 
                 #[inline(always)]
-                fn rfc2104_run<T: Task<Self>>(stack: &Stack, task: &T) -> T::Output {
-                    shared::run(stack, task)
+                fn rfc2104_run<T: Task<Self>>(wiper: &StackWiper, task: &T) -> T::Output {
+                    shared::run(wiper, task)
                 }
 
                 #[inline(always)]
@@ -127,11 +127,11 @@ macro_rules! forward {
             }
 
             impl Default for $Hash {
-                operations! { fn default() -> Self = Self::new(); }
+                inline_methods! { fn default() -> Self = Self::new(); }
             }
 
             impl Clone for $Hash {
-                operations! { fn clone(&self) -> Self = Self(self.0.clone()); }
+                inline_methods! { fn clone(&self) -> Self = Self(self.0.clone()); }
             }
 
             impl zeroize::ZeroizeOnDrop for $Hash {}
@@ -152,4 +152,4 @@ macro_rules! forward {
         };
     };
 }
-pub(crate) use forward;
+pub(crate) use impl_built_in_hash;

@@ -2,7 +2,7 @@
 
 use super::kernel::Kernel;
 use crate::simd::{Isa, Measured, Pair, Scalar, Vector, Word};
-use crate::wipe::{Stack, framed};
+use crate::wipe::{StackWiper, in_marked_frame};
 
 /// A chaining value. Hashes with fewer than eight words leave the rest zero.
 pub(crate) type State<C> = [<C as Compression>::Word; 8];
@@ -27,12 +27,12 @@ pub(crate) trait Compression: Copy + 'static {
     ///
     /// Mark it `#[cfg_attr(not(debug_assertions), inline)]`. A release build then compiles it
     /// only if it is used, and a debug build at the level that it sets for dependencies.
-    fn compress(stack: &Stack, state: &mut State<Self>, blocks: &[Block<Self>]);
+    fn compress(wiper: &StackWiper, state: &mut State<Self>, blocks: &[Block<Self>]);
 
     /// One block for each of two messages.
     #[inline(always)]
-    fn compress_pair(stack: &Stack, states: &mut [State<Self>; 2], blocks: &[Block<Self>; 2]) {
-        portable_pair::<Self>(stack, states, blocks);
+    fn compress_pair(wiper: &StackWiper, states: &mut [State<Self>; 2], blocks: &[Block<Self>; 2]) {
+        portable_pair::<Self>(wiper, states, blocks);
     }
 
     #[inline(always)]
@@ -53,8 +53,12 @@ pub(crate) trait VectorPass<C: Compression> {
 
 /// [`Compression::compress`] for any CPU: the rounds over plain integers.
 #[inline(never)]
-pub(crate) fn portable<C: Compression>(stack: &Stack, state: &mut State<C>, blocks: &[Block<C>]) {
-    let _frame = Measured::new(stack);
+pub(crate) fn portable<C: Compression>(
+    wiper: &StackWiper,
+    state: &mut State<C>,
+    blocks: &[Block<C>],
+) {
+    let _frame = Measured::new(wiper);
     for block in blocks {
         C::rounds(state, &mut C::Word::decode(block, C::BIG_ENDIAN));
     }
@@ -63,15 +67,15 @@ pub(crate) fn portable<C: Compression>(stack: &Stack, state: &mut State<C>, bloc
 /// [`Compression::compress_pair`] for any CPU.
 #[inline(always)]
 pub(crate) fn portable_pair<C: Compression>(
-    stack: &Stack,
+    wiper: &StackWiper,
     states: &mut [State<C>; 2],
     blocks: &[Block<C>; 2],
 ) {
     if const { !C::IN_PAIRS } {
-        C::compress(stack, &mut states[0], &blocks[..1]);
-        return C::compress(stack, &mut states[1], &blocks[1..]);
+        C::compress(wiper, &mut states[0], &blocks[..1]);
+        return C::compress(wiper, &mut states[1], &blocks[1..]);
     }
-    framed!(stack, {
+    in_marked_frame!(wiper, {
         let first = C::Word::decode(&blocks[0], C::BIG_ENDIAN);
         let second = C::Word::decode(&blocks[1], C::BIG_ENDIAN);
         let mut state = Pair::zip(&states[0], &states[1]);

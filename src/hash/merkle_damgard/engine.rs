@@ -6,16 +6,16 @@ use super::buffer::{MerkleDamgard, absorb_ending};
 use super::built_in::BuiltIn;
 use super::compression::{Compression, State};
 use super::kernel::{Kernel, KernelTask, with_kernel};
-use super::padding::{MARKER, block_of, digest_block};
+use super::padding::{MARKER, digest_block, zero_filled_block};
 use crate::bytes::ByteArray;
 use crate::hash::engine::{Digests, Engine, Finish, NO_PARTS, Task};
 use crate::simd::{COMPACT, Scalar};
-use crate::wipe::Stack;
+use crate::wipe::StackWiper;
 
 /// Runs `task` on the CPU's best kernel.
 #[inline(always)]
-pub(crate) fn run<H: BuiltIn, T: Task<H>>(stack: &Stack, task: &T) -> T::Output {
-    with_kernel(stack, OnEngine(task, PhantomData))
+pub(crate) fn run<H: BuiltIn, T: Task<H>>(wiper: &StackWiper, task: &T) -> T::Output {
+    with_kernel(wiper, OnEngine(task, PhantomData))
 }
 
 struct OnEngine<'a, T, H>(&'a T, PhantomData<H>);
@@ -35,15 +35,15 @@ struct OnKernel<K>(K);
 impl<H: BuiltIn, K: Kernel<H::Rounds>> Engine<H> for OnKernel<K> {
     #[inline(always)]
     fn zero_extend(self, bytes: &[u8]) -> H::Block {
-        block_of::<H::Rounds>(bytes, 0)
+        zero_filled_block::<H::Rounds>(bytes, 0)
     }
 
     #[inline(always)]
-    fn start<R>(self, blocks: &[H::Block; 2], hold: impl FnOnce(H, H) -> R) -> R {
+    fn start<R>(self, blocks: &[H::Block; 2], build: impl FnOnce(H, H) -> R) -> R {
         let Self(kernel) = self;
         let mut states = [kernel.import(&H::INITIAL); 2];
         kernel.compress(&mut states, blocks);
-        resume_both(kernel, &states, hold)
+        resume_both(kernel, &states, build)
     }
 }
 
@@ -53,9 +53,9 @@ impl<H: BuiltIn, K: Kernel<H::Rounds>> Engine<H> for OnKernel<K> {
 fn resume_both<H: BuiltIn, K: Kernel<H::Rounds>, R>(
     kernel: K,
     states: &[K::State; 2],
-    hold: impl FnOnce(H, H) -> R,
+    build: impl FnOnce(H, H) -> R,
 ) -> R {
-    hold(
+    build(
         H::wrap(MerkleDamgard::resume(kernel.export(states[0]), 1)),
         H::wrap(MerkleDamgard::resume(kernel.export(states[1]), 1)),
     )
@@ -101,7 +101,7 @@ fn finish_bytes<C: Compression, K: Kernel<C>, D: ByteArray>(
     text: &[u8],
 ) -> D {
     let (blocks, tail) = C::Word::split_blocks(text);
-    let mut block = block_of::<C>(tail, MARKER);
+    let mut block = zero_filled_block::<C>(tail, MARKER);
     let mut state = kernel.import(state);
     kernel.compress_all(&mut state, blocks);
     absorb_ending(kernel, &mut state, &mut block, absorbed.wrapping_add(text.len() as u64));
@@ -121,9 +121,9 @@ impl<H: BuiltIn, K: Kernel<H::Rounds>, const N: usize> Finish<H, Digests<H, N>> 
         }
         let Self(kernel) = *self;
         let mut states = [kernel.import(&hash.core().state); N];
-        let mut blocks = [kernel.settle(digest_block::<H::Rounds, _>(&digests[0])); N];
+        let mut blocks = [kernel.store_in_chunks(digest_block::<H::Rounds, _>(&digests[0])); N];
         if const { N == 2 } {
-            blocks[N - 1] = kernel.settle(digest_block::<H::Rounds, _>(&digests[N - 1]));
+            blocks[N - 1] = kernel.store_in_chunks(digest_block::<H::Rounds, _>(&digests[N - 1]));
         }
         kernel.compress(&mut states, &blocks);
         digests[0] = kernel.digest(states[0]);
@@ -137,7 +137,7 @@ impl<H: BuiltIn, K: Kernel<H::Rounds>, const N: usize> Finish<H, Digests<H, N>> 
 /// A plain hash of `data`.
 #[inline(always)]
 pub(crate) fn digest<H: BuiltIn>(data: &[u8]) -> H::Output {
-    with_kernel(&Stack::new(), Digest::<H>(data, PhantomData))
+    with_kernel(&StackWiper::new(), Digest::<H>(data, PhantomData))
 }
 
 struct Digest<'a, H>(&'a [u8], PhantomData<H>);

@@ -3,8 +3,11 @@
 use super::compression::{Block, Compression, State};
 use super::padding::append;
 use crate::bytes::{ByteArray, array};
-use crate::simd::{Absent, Isa, Scalar, Word, fixed, operations, repeat, whole_chunk};
-use crate::wipe::{Stack, framed};
+use crate::simd::{
+    Absent, Isa, Scalar, Word, const_unless_compact, inline_methods, unroll_unless_compact,
+    whole_chunk,
+};
+use crate::wipe::{StackWiper, in_marked_frame};
 
 /// A compression function for one instruction set. The methods are inlined into a task, so
 /// that states and blocks can stay in registers from one compression to the next.
@@ -40,7 +43,7 @@ pub(crate) trait Kernel<C: Compression>: Copy {
 
     /// Readies a block that was put together from words.
     #[inline(always)]
-    fn settle(self, block: Block<C>) -> Block<C> {
+    fn store_in_chunks(self, block: Block<C>) -> Block<C> {
         block
     }
 
@@ -55,7 +58,7 @@ pub(crate) trait Kernel<C: Compression>: Copy {
 #[inline(always)]
 pub(crate) fn reorder<C: Compression>(mut state: State<C>) -> State<C> {
     if C::BIG_ENDIAN != cfg!(target_endian = "big") {
-        repeat!(I in 0..8 { state[I] = state[I].swap_bytes() });
+        unroll_unless_compact!(I in 0..8 { state[I] = state[I].swap_bytes() });
     }
     state
 }
@@ -73,11 +76,14 @@ const INLINE_NATIVE: bool = !cfg!(debug_assertions);
 
 /// Runs `task` in a frame of its own, on the CPU's best kernel.
 #[inline(always)]
-pub(super) fn with_kernel<C: Compression, T: KernelTask<C>>(stack: &Stack, task: T) -> T::Output {
+pub(super) fn with_kernel<C: Compression, T: KernelTask<C>>(
+    wiper: &StackWiper,
+    task: T,
+) -> T::Output {
     if INLINE_NATIVE && let Some(kernel) = C::Native::detect() {
-        framed!(stack, kernel => task.run(kernel))
+        in_marked_frame!(wiper, kernel => task.run(kernel))
     } else {
-        framed!(stack, task.run(Called(stack)))
+        in_marked_frame!(wiper, task.run(OutOfLine(wiper)))
     }
 }
 
@@ -85,13 +91,13 @@ pub(super) fn with_kernel<C: Compression, T: KernelTask<C>>(stack: &Stack, task:
 /// Gives whether it ran.
 #[inline(always)]
 #[must_use]
-pub(crate) fn natively<C: Compression>(
-    stack: &Stack,
+pub(crate) fn try_native_in_debug<C: Compression>(
+    wiper: &StackWiper,
     state: &mut State<C>,
     blocks: &[Block<C>],
 ) -> bool {
     if !INLINE_NATIVE && let Some(kernel) = C::Native::detect() {
-        framed!(stack, kernel => {
+        in_marked_frame!(wiper, kernel => {
             let mut working = kernel.import(state);
             kernel.compress_all(&mut working, blocks);
             *state = kernel.export(working);
@@ -103,12 +109,12 @@ pub(crate) fn natively<C: Compression>(
 
 /// The kernel that calls [`Compression::compress`], for rounds that are too long to inline.
 #[derive(Clone, Copy)]
-struct Called<'a>(&'a Stack);
+struct OutOfLine<'a>(&'a StackWiper);
 
-impl<C: Compression> Kernel<C> for Called<'_> {
+impl<C: Compression> Kernel<C> for OutOfLine<'_> {
     type State = State<C>;
 
-    operations! {
+    inline_methods! {
         fn import(self, state: &State<C>) -> State<C> = *state;
         fn export(self, state: State<C>) -> State<C> = state;
     }
@@ -116,9 +122,9 @@ impl<C: Compression> Kernel<C> for Called<'_> {
     /// Reads word by word, as the rounds wrote: a wider load would stall.
     #[inline(always)]
     fn export_ordered(self, mut state: State<C>) -> State<C> {
-        repeat!(I in 0..8 {
-            if fixed!(I < C::STATE_WORDS) {
-                state[I] = state[I].pin();
+        unroll_unless_compact!(I in 0..8 {
+            if const_unless_compact!(I < C::STATE_WORDS) {
+                state[I] = state[I].opaque();
             }
         });
         reorder::<C>(state)
@@ -126,7 +132,7 @@ impl<C: Compression> Kernel<C> for Called<'_> {
 
     /// The big-endian hashes have kernels that load whole chunks.
     #[inline(always)]
-    fn settle(self, mut block: Block<C>) -> Block<C> {
+    fn store_in_chunks(self, mut block: Block<C>) -> Block<C> {
         if C::BIG_ENDIAN {
             for chunk in block.as_mut().as_chunks_mut().0 {
                 *chunk = whole_chunk(u128::from_le_bytes(*chunk));
@@ -156,7 +162,7 @@ impl<C: Compression> Kernel<C> for Called<'_> {
 impl<C: Compression> Kernel<C> for Absent {
     type State = Self;
 
-    operations! {
+    inline_methods! {
         fn import(self, _: &State<C>) -> Self = self;
         fn export(self, _: Self) -> State<C> = match self {};
     }

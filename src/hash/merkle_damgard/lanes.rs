@@ -5,14 +5,14 @@ use core::slice::from_ref;
 use super::compression::{Block, Compression, State};
 use super::kernel::Kernel;
 use super::padding::digest_block;
-use super::streams::{LaneKernel, Stream};
+use super::streams::{Job, LaneKernel};
 use crate::bytes::{ByteArray, array};
-use crate::simd::{Isa, Runs, Scalar, Vector, Word, gather, mark_steps, scatter, unroll};
-use crate::wipe::{Stack, framed};
+use crate::simd::{Isa, LaneSlices, Scalar, Vector, Word, gather, mark_steps, scatter, unroll};
+use crate::wipe::{StackWiper, in_marked_frame};
 
 /// `N` streams side by side on `K`. A group has exactly `N`, which is 1 or 2.
 #[derive(Clone, Copy)]
-pub(super) struct Abreast<K, const N: usize>(pub(super) K);
+pub(super) struct Interleaved<K, const N: usize>(pub(super) K);
 
 /// `array::from_fn` for one or two items. That one may stay out of line, where the kernel's
 /// instruction set is not enabled.
@@ -32,11 +32,11 @@ macro_rules! each {
     }};
 }
 
-impl<C: Compression, K: Kernel<C>, const N: usize> LaneKernel<C> for Abreast<K, N> {
+impl<C: Compression, K: Kernel<C>, const N: usize> LaneKernel<C> for Interleaved<K, N> {
     const LANES: usize = N;
 
     #[inline(always)]
-    fn absorb_bodies(self, group: &mut [Stream<'_, C>], count: usize) {
+    fn absorb_bodies(self, group: &mut [Job<'_, C>], count: usize) {
         let Self(kernel) = self;
         let bodies = each!(|i| &C::Word::split_blocks(group[i].rest).0[..count]);
         let mut states = each!(|i| kernel.import(&group[i].state));
@@ -51,7 +51,7 @@ impl<C: Compression, K: Kernel<C>, const N: usize> LaneKernel<C> for Abreast<K, 
     }
 
     #[inline(always)]
-    fn absorb_one(self, group: &mut [Stream<'_, C>], blocks: &[Block<C>]) {
+    fn absorb_one(self, group: &mut [Job<'_, C>], blocks: &[Block<C>]) {
         let Self(kernel) = self;
         let mut states = each!(|i| kernel.import(&group[i].state));
         kernel.compress(&mut states, &blocks.as_chunks().0[0]);
@@ -61,7 +61,7 @@ impl<C: Compression, K: Kernel<C>, const N: usize> LaneKernel<C> for Abreast<K, 
     #[inline(always)]
     fn chain<D: ByteArray>(
         self,
-        group: &mut [Stream<'_, C>],
+        group: &mut [Job<'_, C>],
         blocks: &mut [Block<C>],
         next: &[&State<C>],
         out: &mut [D],
@@ -70,7 +70,8 @@ impl<C: Compression, K: Kernel<C>, const N: usize> LaneKernel<C> for Abreast<K, 
         let mut states = each!(|i| kernel.import(&group[i].state));
         let mut later = each!(|i| kernel.import(next[group[i].index]));
         kernel.compress(&mut states, &blocks.as_chunks().0[0]);
-        let blocks = each!(|i| kernel.settle(digest_block::<C, D>(&kernel.digest(states[i]))));
+        let blocks =
+            each!(|i| kernel.store_in_chunks(digest_block::<C, D>(&kernel.digest(states[i]))));
         kernel.compress(&mut later, &blocks);
         each!(|i| out[group[i].index] = kernel.digest(later[i]));
     }
@@ -78,7 +79,7 @@ impl<C: Compression, K: Kernel<C>, const N: usize> LaneKernel<C> for Abreast<K, 
 
 /// The rounds over the vector `V`.
 #[derive(Clone, Copy)]
-pub(super) struct Vectors<'a, V: Vector>(pub(super) V::Isa, pub(super) &'a Stack);
+pub(super) struct Vectors<'a, V: Vector>(pub(super) V::Isa, pub(super) &'a StackWiper);
 
 enum Work<'a, C: Compression> {
     Bodies(usize),
@@ -97,19 +98,19 @@ impl<C: Compression, V: Vector<Scalar = C::Word>> LaneKernel<C> for Vectors<'_, 
     const LANES: usize = V::LANES;
 
     #[inline(always)]
-    fn absorb_bodies(self, group: &mut [Stream<'_, C>], count: usize) {
+    fn absorb_bodies(self, group: &mut [Job<'_, C>], count: usize) {
         self.run(group, Work::Bodies(count));
     }
 
     #[inline(always)]
-    fn absorb_one(self, group: &mut [Stream<'_, C>], blocks: &[Block<C>]) {
+    fn absorb_one(self, group: &mut [Job<'_, C>], blocks: &[Block<C>]) {
         self.run(group, Work::One(blocks));
     }
 
     #[inline(always)]
     fn chain<D: ByteArray>(
         self,
-        group: &mut [Stream<'_, C>],
+        group: &mut [Job<'_, C>],
         blocks: &mut [Block<C>],
         next: &[&State<C>],
         out: &mut [D],
@@ -130,10 +131,10 @@ impl<C: Compression, V: Vector<Scalar = C::Word>> LaneKernel<C> for Vectors<'_, 
 impl<V: Vector> Vectors<'_, V> {
     /// All kinds of work share one function, and so one copy of the rounds.
     #[inline(always)]
-    fn run<C: Compression<Word = V::Scalar>>(self, group: &mut [Stream<'_, C>], work: Work<'_, C>) {
-        let Self(isa, stack) = self;
-        framed!(stack, isa => {
-            mark_steps::<V>(stack);
+    fn run<C: Compression<Word = V::Scalar>>(self, group: &mut [Job<'_, C>], work: Work<'_, C>) {
+        let Self(isa, wiper) = self;
+        in_marked_frame!(wiper, isa => {
+            mark_steps::<V>(wiper);
             compress_group::<C, V>(isa, group, work);
         });
     }
@@ -142,7 +143,7 @@ impl<V: Vector> Vectors<'_, V> {
 #[inline(always)]
 fn compress_group<C: Compression, V: Vector<Scalar = C::Word>>(
     isa: V::Isa,
-    group: &mut [Stream<'_, C>],
+    group: &mut [Job<'_, C>],
     work: Work<'_, C>,
 ) {
     // Idle lanes repeat the last stream.
@@ -153,8 +154,10 @@ fn compress_group<C: Compression, V: Vector<Scalar = C::Word>>(
         Work::Chain(blocks, next, shape) => (1, &blocks[..=last], Some((*next, *shape))),
     };
     let runs = match blocks {
-        [] => Runs::<V, _>::new(count, |lane| C::Word::split_blocks(group[lane.min(last)].rest).0),
-        _ => Runs::new(count, |lane| &blocks[lane.min(last)..]),
+        [] => LaneSlices::<V, _>::new(count, |lane| {
+            C::Word::split_blocks(group[lane.min(last)].rest).0
+        }),
+        _ => LaneSlices::new(count, |lane| &blocks[lane.min(last)..]),
     };
 
     let (mut state, mut block) = ([V::zero(isa); 8], [V::zero(isa); 16]);
@@ -163,7 +166,8 @@ fn compress_group<C: Compression, V: Vector<Scalar = C::Word>>(
     });
     for index in 0..count + usize::from(chain.is_some()) {
         if let Some((next, shape)) = chain.filter(|_| index == count) {
-            let next = Runs::<V, _>::new(1, |lane| from_ref(next[group[lane.min(last)].index]));
+            let next =
+                LaneSlices::<V, _>::new(1, |lane| from_ref(next[group[lane.min(last)].index]));
             shape.apply(V::zero(isa), &state, &mut block);
             gather(isa, &mut state, C::STATE_WORDS, false, |lane| {
                 Scalar::as_bytes(next.get(lane, 0))
@@ -194,7 +198,7 @@ impl<C: Compression> DigestShape<C> {
     #[inline(always)]
     fn apply<V: Word<Scalar = C::Word>>(&self, zero: V, state: &[V; 8], block: &mut [V; 16]) {
         unroll!(I in 0..16 {
-            zero.step(#[inline(always)] || {
+            zero.outline_in_debug(#[inline(always)] || {
                 block[I] = zero.add_constant(self.padding[I]);
                 if const { I < C::STATE_WORDS } {
                     block[I] = block[I].xor(state[I % 8].and(zero.add_constant(self.keep[I])));

@@ -6,7 +6,7 @@
 use core::slice::{from_mut, from_ref};
 
 use super::compression::{Block, Compression};
-use crate::bytes::{ByteArray, copy_at, short};
+use crate::bytes::{ByteArray, copy_at, load_up_to_15};
 use crate::simd::{COMPACT, unroll, whole_chunk};
 
 pub(super) const MARKER: u8 = 0x80;
@@ -17,7 +17,7 @@ const IN_CHUNKS: bool = !COMPACT && cfg!(any(target_pointer_width = "64", target
 /// Up to a block of bytes, then `marker` and zeros. The offsets are fixed, so the block can
 /// stay in registers.
 #[inline(always)]
-pub(super) fn block_of<C: Compression>(bytes: &[u8], marker: u8) -> Block<C> {
+pub(super) fn zero_filled_block<C: Compression>(bytes: &[u8], marker: u8) -> Block<C> {
     let mut block = Block::<C>::ZERO;
     if !IN_CHUNKS {
         copy_at(&mut block, 0, bytes);
@@ -27,7 +27,7 @@ pub(super) fn block_of<C: Compression>(bytes: &[u8], marker: u8) -> Block<C> {
         return block;
     }
     let (whole, rest) = bytes.as_chunks();
-    let edge = whole_chunk(short(rest, marker));
+    let edge = whole_chunk(load_up_to_15(rest, marker));
     let chunks = block.as_mut().as_chunks_mut().0;
     unroll!(I in 0..8 {
         if const { 16 * I < size_of::<Block<C>>() } {
@@ -94,7 +94,7 @@ fn set(block: &mut impl ByteArray, offset: usize, value: u8) {
 
 /// Whether the padding after `tail_len` bytes spills into a second block.
 #[inline(always)]
-pub(super) fn spills<C: Compression>(tail_len: usize) -> bool {
+pub(super) fn needs_extra_block<C: Compression>(tail_len: usize) -> bool {
     tail_len + 1 + 2 * size_of::<C::Word>() > size_of::<Block<C>>()
 }
 

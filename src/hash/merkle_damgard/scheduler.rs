@@ -9,13 +9,13 @@ use core::mem::take;
 use super::built_in::BuiltIn;
 use super::compression::{Block, Compression, State, VectorPass};
 use super::kernel::{Kernel, KernelTask, with_kernel};
-use super::lanes::{Abreast, Vectors};
-use super::padding::{MARKER, append_length, block_of, spills};
-use super::streams::{LaneKernel, Stream};
+use super::lanes::{Interleaved, Vectors};
+use super::padding::{MARKER, append_length, needs_extra_block, zero_filled_block};
+use super::streams::{Job, LaneKernel};
 use crate::bytes::ByteArray;
 use crate::hash::engine::{BatchTask, Finish};
-use crate::simd::{Isa, MOST_LANES, Room, Vector};
-use crate::wipe::{Stack, lower};
+use crate::simd::{ArrayVec, Isa, MOST_LANES, Vector};
+use crate::wipe::{StackWiper, lower};
 
 /// The most messages in one call.
 pub(crate) const WINDOW: usize = 2 * MOST_LANES;
@@ -24,11 +24,11 @@ pub(crate) const WINDOW: usize = 2 * MOST_LANES;
 #[inline(always)]
 pub(crate) fn run_batch<'a, H: BuiltIn + 'a>(task: &impl BatchTask<'a, H>, out: &mut [H::Output]) {
     // A small batch would spend longer on scrubbing a whole window than it gains.
-    let stack = &Stack::new();
+    let wiper = &StackWiper::new();
     lower(|| match out.len() {
-        ..=4 => with_room::<H, 4, 4>(stack, task, out),
-        5..=16 => with_room::<H, 16, 16>(stack, task, out),
-        _ => with_room::<H, WINDOW, MOST_LANES>(stack, task, out),
+        ..=4 => with_room::<H, 4, 4>(wiper, task, out),
+        5..=16 => with_room::<H, 16, 16>(wiper, task, out),
+        _ => with_room::<H, WINDOW, MOST_LANES>(wiper, task, out),
     });
 }
 
@@ -54,18 +54,18 @@ pub(crate) fn batch_helps<C: Compression>(count: usize, blocks: usize) -> bool {
 
 #[inline(never)]
 fn with_room<'a, H: BuiltIn + 'a, const STREAMS: usize, const BLOCKS: usize>(
-    stack: &Stack,
+    wiper: &StackWiper,
     task: &impl BatchTask<'a, H>,
     out: &mut [H::Output],
 ) {
-    stack.mark();
-    let (streams, blocks) = (&mut Room::new(), &mut [ByteArray::ZERO; BLOCKS]);
-    task.run(&mut Scheduler::<H, STREAMS> { stack, streams, blocks, out });
+    wiper.mark();
+    let (streams, blocks) = (&mut ArrayVec::new(), &mut [ByteArray::ZERO; BLOCKS]);
+    task.run(&mut Scheduler::<H, STREAMS> { wiper, streams, blocks, out });
 }
 
 struct Scheduler<'r, 'a, H: BuiltIn, const N: usize> {
-    stack: &'r Stack,
-    streams: &'r mut Room<Stream<'a, H::Rounds>, N>,
+    wiper: &'r StackWiper,
+    streams: &'r mut ArrayVec<Job<'a, H::Rounds>, N>,
     /// Room for a group's padded blocks.
     blocks: &'r mut [H::Block],
     out: &'r mut [H::Output],
@@ -83,7 +83,7 @@ impl<'a, H: BuiltIn, const N: usize> Finish<[&'a H], &'a [&'a [u8]]>
     fn finish(&mut self, hashes: &[&'a H], texts: &'a [&'a [u8]]) -> Unfinished {
         let size = size_of::<H::Block>();
         // Longest first, so that short messages fill the gaps and the lanes end together.
-        let mut ranks = Room::<u64, N>::new();
+        let mut ranks = ArrayVec::<u64, N>::new();
         for (index, text) in texts.iter().enumerate() {
             ranks.push(!((text.len() / size) as u64) << WINDOW.ilog2() | index as u64);
         }
@@ -93,21 +93,17 @@ impl<'a, H: BuiltIn, const N: usize> Finish<[&'a H], &'a [&'a [u8]]>
         for rank in ranks.items() {
             let index = *rank as usize % WINDOW;
             let (state, rest) = (hashes[index].core().state, texts[index]);
-            self.streams.push(Stream {
-                state,
-                rest,
-                total: size as u64 + rest.len() as u64,
-                index,
-            });
+            self.streams.push(Job { state, rest, total: size as u64 + rest.len() as u64, index });
             with_bodies += usize::from(rest.len() >= size);
-            any_spills |= spills::<H::Rounds>(rest.len() % size);
+            any_spills |= needs_extra_block::<H::Rounds>(rest.len() % size);
         }
 
         let streams = self.streams.items();
-        sweep(self.stack, &mut streams[..with_bodies], Bodies);
+        sweep(self.wiper, &mut streams[..with_bodies], Bodies);
         if any_spills {
-            let spilling = move_to_front(streams, |stream| spills::<H::Rounds>(stream.rest.len()));
-            sweep(self.stack, &mut streams[..spilling], Spills(self.blocks));
+            let spilling =
+                move_to_front(streams, |stream| needs_extra_block::<H::Rounds>(stream.rest.len()));
+            sweep(self.wiper, &mut streams[..spilling], Spills(self.blocks));
         }
         Unfinished
     }
@@ -118,18 +114,18 @@ impl<'a, H: BuiltIn, const N: usize> Finish<[&'a H], Unfinished> for &mut Schedu
 
     #[inline(always)]
     fn finish(&mut self, hashes: &[&'a H], _: Unfinished) {
-        let mut next = Room::<_, N>::new();
+        let mut next = ArrayVec::<_, N>::new();
         for hash in hashes {
             next.push(&hash.core().state);
         }
         let chain = Chain { blocks: self.blocks, next: next.items(), out: self.out };
-        sweep(self.stack, self.streams.items(), chain);
+        sweep(self.wiper, self.streams.items(), chain);
     }
 }
 
 trait Pass<C: Compression> {
     /// Works on `group`, and moves the streams that are done to its front. Gives their number.
-    fn advance<K: LaneKernel<C>>(&mut self, kernel: K, group: &mut [Stream<'_, C>]) -> usize;
+    fn advance<K: LaneKernel<C>>(&mut self, kernel: K, group: &mut [Job<'_, C>]) -> usize;
 }
 
 /// Absorbs whole blocks. A stream that ends makes way for the next.
@@ -137,7 +133,7 @@ struct Bodies;
 
 impl<C: Compression> Pass<C> for Bodies {
     #[inline(always)]
-    fn advance<K: LaneKernel<C>>(&mut self, kernel: K, group: &mut [Stream<'_, C>]) -> usize {
+    fn advance<K: LaneKernel<C>>(&mut self, kernel: K, group: &mut [Job<'_, C>]) -> usize {
         let size = size_of::<Block<C>>();
         let count =
             group.iter().fold(usize::MAX, |least, stream| least.min(stream.rest.len())) / size;
@@ -154,9 +150,9 @@ struct Spills<'r, C: Compression>(&'r mut [Block<C>]);
 
 impl<C: Compression> Pass<C> for Spills<'_, C> {
     #[inline(always)]
-    fn advance<K: LaneKernel<C>>(&mut self, kernel: K, group: &mut [Stream<'_, C>]) -> usize {
+    fn advance<K: LaneKernel<C>>(&mut self, kernel: K, group: &mut [Job<'_, C>]) -> usize {
         for (stream, block) in group.iter().zip(&mut *self.0) {
-            *block = block_of::<C>(stream.rest, MARKER);
+            *block = zero_filled_block::<C>(stream.rest, MARKER);
         }
         kernel.absorb_one(group, self.0);
         group.len()
@@ -172,11 +168,11 @@ struct Chain<'r, C: Compression, D> {
 
 impl<C: Compression, D: ByteArray> Pass<C> for Chain<'_, C, D> {
     #[inline(always)]
-    fn advance<K: LaneKernel<C>>(&mut self, kernel: K, group: &mut [Stream<'_, C>]) -> usize {
+    fn advance<K: LaneKernel<C>>(&mut self, kernel: K, group: &mut [Job<'_, C>]) -> usize {
         for (stream, block) in group.iter().zip(&mut *self.blocks) {
-            let spilled = spills::<C>(stream.rest.len());
+            let spilled = needs_extra_block::<C>(stream.rest.len());
             let mut last =
-                if spilled { ByteArray::ZERO } else { block_of::<C>(stream.rest, MARKER) };
+                if spilled { ByteArray::ZERO } else { zero_filled_block::<C>(stream.rest, MARKER) };
             append_length::<C>(&mut last, stream.total);
             *block = last;
         }
@@ -187,18 +183,18 @@ impl<C: Compression, D: ByteArray> Pass<C> for Chain<'_, C, D> {
 
 /// Takes all of `streams` through `pass`, on kernels that narrow as the streams run out.
 #[inline(never)]
-fn sweep<C: Compression>(stack: &Stack, streams: &mut [Stream<'_, C>], pass: impl Pass<C>) {
-    stack.mark();
-    let mut sweep = Sweep { stack, streams, pass };
+fn sweep<C: Compression>(wiper: &StackWiper, streams: &mut [Job<'_, C>], pass: impl Pass<C>) {
+    wiper.mark();
+    let mut sweep = Sweep { wiper, streams, pass };
     C::offer_vectors(&mut sweep);
     if !sweep.streams.is_empty() {
-        with_kernel(stack, sweep);
+        with_kernel(wiper, sweep);
     }
 }
 
 struct Sweep<'r, 'a, C: Compression, P> {
-    stack: &'r Stack,
-    streams: &'r mut [Stream<'a, C>],
+    wiper: &'r StackWiper,
+    streams: &'r mut [Job<'a, C>],
     pass: P,
 }
 
@@ -218,7 +214,7 @@ impl<C: Compression, P: Pass<C>> VectorPass<C> for Sweep<'_, '_, C, P> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn offer<V: Vector<Scalar = C::Word>>(&mut self, fewest: usize) {
         if let Some(isa) = V::Isa::detect() {
-            self.use_kernel(Vectors::<V>(isa, self.stack), fewest);
+            self.use_kernel(Vectors::<V>(isa, self.wiper), fewest);
         }
     }
 }
@@ -228,8 +224,8 @@ impl<C: Compression, P: Pass<C>> KernelTask<C> for Sweep<'_, '_, C, P> {
 
     #[inline(always)]
     fn run<K: Kernel<C>>(mut self, kernel: K) {
-        self.use_kernel(Abreast::<K, 2>(kernel), 2);
-        self.use_kernel(Abreast::<K, 1>(kernel), 1);
+        self.use_kernel(Interleaved::<K, 2>(kernel), 2);
+        self.use_kernel(Interleaved::<K, 1>(kernel), 1);
     }
 }
 

@@ -6,7 +6,7 @@ use crate::bytes::ByteArray;
 /// One message on its way through a batch.
 #[derive(Clone, Copy)]
 #[repr(C, align(16))]
-pub(crate) struct Stream<'a, C: Compression> {
+pub(crate) struct Job<'a, C: Compression> {
     pub(super) state: State<C>,
     /// The bytes that are not yet absorbed.
     pub(super) rest: &'a [u8],
@@ -21,16 +21,16 @@ pub(super) trait LaneKernel<C: Compression>: Copy {
     const LANES: usize;
 
     /// Absorbs the first `count` blocks of each stream's `rest`, which it leaves as it is.
-    fn absorb_bodies(self, group: &mut [Stream<'_, C>], count: usize);
+    fn absorb_bodies(self, group: &mut [Job<'_, C>], count: usize);
 
     /// Absorbs one of `blocks` into each stream.
-    fn absorb_one(self, group: &mut [Stream<'_, C>], blocks: &[Block<C>]);
+    fn absorb_one(self, group: &mut [Job<'_, C>], blocks: &[Block<C>]);
 
     /// Ends each stream with one of `blocks`, and with that digest finishes `next[index]`,
     /// which has absorbed one block. The result goes to `out[index]`. May overwrite `blocks`.
     fn chain<D: ByteArray>(
         self,
-        group: &mut [Stream<'_, C>],
+        group: &mut [Job<'_, C>],
         blocks: &mut [Block<C>],
         next: &[&State<C>],
         out: &mut [D],

@@ -7,12 +7,12 @@ use core::arch::aarch64::*;
 use super::{K, Rounds};
 use crate::hash::merkle_damgard::Kernel;
 use crate::simd::aarch64::ArmSha2;
-use crate::simd::{cast, operations, unroll};
+use crate::simd::{cast, inline_methods, unroll};
 
 impl Kernel<Rounds> for ArmSha2 {
     type State = [uint32x4_t; 2];
 
-    operations! {
+    inline_methods! {
         fn import(self, state: &[u32; 8]) -> Self::State = cast(*state);
         fn export(self, state: Self::State) -> [u32; 8] = cast(state);
     }

@@ -3,11 +3,11 @@
 #![allow(unsafe_code)]
 
 use super::{K, Rounds, step};
-use crate::hash::merkle_damgard::avx2::Woven;
+use crate::hash::merkle_damgard::avx2::Avx2Schedule;
 use crate::simd::x86_64::{Avx2, Ymm};
-use crate::simd::{Register, Slide, Word, unroll};
+use crate::simd::{Register, ScheduleVector, Word, unroll};
 
-impl Woven for Rounds {
+impl Avx2Schedule for Rounds {
     #[inline(always)]
     unsafe fn first_block(
         isa: Avx2,
@@ -22,7 +22,7 @@ impl Woven for Rounds {
             unroll!(ROUND in 0..4 {
                 unroll!(I in 0..5 {
                     const AHEAD: usize = 5 * ROUND + I + 4;
-                    isa.call(#[inline(always)] || {
+                    isa.outline_in_debug(#[inline(always)] || {
                         if AHEAD < 20 {
                             w[AHEAD % 8] = next_four::<AHEAD>(isa, &w);
                             rows.add(AHEAD).write(w[AHEAD % 8].add_constant(K[AHEAD / 5 % 4]));
@@ -32,7 +32,7 @@ impl Woven for Rounds {
                 });
             });
         }
-        unroll!(I in 0..5 { state[I] = state[I].add(working[I]).pin() });
+        unroll!(I in 0..5 { state[I] = state[I].add(working[I]).opaque() });
     }
 
     #[inline(always)]
@@ -42,7 +42,7 @@ impl Woven for Rounds {
             // SAFETY: the caller vouches for the rows.
             unroll!(I in 0..5 { unsafe { four_steps::<ROUND>(&mut working, rows.add(5 * ROUND + I).cast::<u32>().add(4)) } });
         });
-        unroll!(I in 0..5 { state[I] = state[I].add(working[I]).pin() });
+        unroll!(I in 0..5 { state[I] = state[I].add(working[I]).opaque() });
     }
 }
 
@@ -54,12 +54,12 @@ fn next_four<const I: usize>(isa: Avx2, w: &[Ymm<u32>; 8]) -> Ymm<u32> {
     if const { I >= 8 } {
         // The recurrence applied to itself: it doubles each distance, so four words are independent.
         let (w28, w32) = (w[const { (I + 1) % 8 }], w[const { I % 8 }]);
-        return w32.xor(w28).xor(w16).xor(w8.slide::<8>(w4)).rotate_right(32 - 2);
+        return w32.xor(w28).xor(w16).xor(w8.shift_in::<8>(w4)).rotate_right(32 - 2);
     }
     // The last word needs the first, and gets it afterwards.
     let zero = Ymm::zero(isa);
-    let mixed = w16.xor(w16.slide::<8>(w12)).xor(w8).xor(w4.slide::<4>(zero));
-    mixed.rotate_right(32 - 1).xor(zero.slide::<4>(mixed).rotate_right(32 - 2))
+    let mixed = w16.xor(w16.shift_in::<8>(w12)).xor(w8).xor(w4.shift_in::<4>(zero));
+    mixed.rotate_right(32 - 1).xor(zero.shift_in::<4>(mixed).rotate_right(32 - 2))
 }
 
 /// # Safety

@@ -1,12 +1,12 @@
 //! SHA-1 (FIPS 180-4, section 6.1).
 
-on!("aarch64", mod armv8;);
-on!("x86_64", mod avx2;);
-on!("x86_64", mod sha_ni;);
+if_simd_arch!("aarch64", mod armv8;);
+if_simd_arch!("x86_64", mod avx2;);
+if_simd_arch!("x86_64", mod sha_ni;);
 
 use super::merkle_damgard::*;
-use crate::simd::{self, Word, fixed, on, repeat, unroll};
-use crate::wipe::Stack;
+use crate::simd::{self, Word, const_unless_compact, if_simd_arch, unroll, unroll_unless_compact};
+use crate::wipe::StackWiper;
 
 /// SHA-1 (FIPS 180-4), for protocols that need it, such as TOTP, STUN and SRTP.
 ///
@@ -16,7 +16,7 @@ pub struct Sha1(MerkleDamgard<Rounds>);
 
 const INITIAL: [u32; 8] = [0x67452301, 0xefcdab89, 0x98badcfe, 0x10325476, 0xc3d2e1f0, 0, 0, 0];
 
-forward!(Sha1(Rounds), B = 64, L = 20, INITIAL);
+impl_built_in_hash!(Sha1(Rounds), B = 64, L = 20, INITIAL);
 
 /// One constant for each 20 steps.
 const K: [u32; 4] = [0x5a827999, 0x6ed9eba1, 0x8f1bbcdc, 0xca62c1d6];
@@ -34,13 +34,13 @@ impl Compression for Rounds {
     fn rounds<W: Word<Scalar = u32>>(state: &mut [W; 8], w: &mut [W; 16]) {
         let mut working = [state[0], state[1], state[2], state[3], state[4]];
         unroll!(ROUND in 0..4 {
-            repeat!(I in 0..20 {
-                state[0].step(#[inline(always)] || {
-                    let mut word = w[fixed!(back(ROUND, I, 16))];
-                    if fixed!(!matches!((ROUND, I), (0, ..16))) {
-                        word = word.parity(w[fixed!(back(ROUND, I, 14))], w[fixed!(back(ROUND, I, 8))]);
-                        word = word.xor(w[fixed!(back(ROUND, I, 3))]).rotate_right(const { 32 - 1 });
-                        w[fixed!(back(ROUND, I, 16))] = word;
+            unroll_unless_compact!(I in 0..20 {
+                state[0].outline_in_debug(#[inline(always)] || {
+                    let mut word = w[const_unless_compact!(back(ROUND, I, 16))];
+                    if const_unless_compact!(!matches!((ROUND, I), (0, ..16))) {
+                        word = word.parity(w[const_unless_compact!(back(ROUND, I, 14))], w[const_unless_compact!(back(ROUND, I, 8))]);
+                        word = word.xor(w[const_unless_compact!(back(ROUND, I, 3))]).rotate_right(const { 32 - 1 });
+                        w[const_unless_compact!(back(ROUND, I, 16))] = word;
                     }
                     step::<W, ROUND>(&mut working, word.add_constant(K[ROUND]));
                 });
@@ -50,19 +50,19 @@ impl Compression for Rounds {
     }
 
     #[cfg_attr(not(debug_assertions), inline)]
-    fn compress(stack: &Stack, state: &mut State<Self>, blocks: &[Block<Self>]) {
-        if natively::<Self>(stack, state, blocks) {
+    fn compress(wiper: &StackWiper, state: &mut State<Self>, blocks: &[Block<Self>]) {
+        if try_native_in_debug::<Self>(wiper, state, blocks) {
             return;
         }
-        on! { "x86_64", if simd::OPTIMIZED && let Some(isa) = simd::Isa::detect() {
-            return super::merkle_damgard::avx2::woven::<Self>(isa, stack, core::slice::from_mut(state), blocks);
+        if_simd_arch! { "x86_64", if simd::USE_VECTOR_SCHEDULES && let Some(isa) = simd::Isa::detect() {
+            return super::merkle_damgard::avx2::compress::<Self>(isa, wiper, core::slice::from_mut(state), blocks);
         } }
-        portable::<Self>(stack, state, blocks);
+        portable::<Self>(wiper, state, blocks);
     }
 
     #[inline(always)]
     fn offer_vectors(_pass: &mut impl VectorPass<Self>) {
-        on!("x86_64", {
+        if_simd_arch!("x86_64", {
             use simd::x86_64::{Ymm, Zmm};
             if Self::has_native() {
                 // AVX2 beats two SHA-NI streams only while the core's other thread is idle.
@@ -72,11 +72,11 @@ impl Compression for Rounds {
                 _pass.offer::<Ymm<u32>>(3);
             }
         });
-        on! { "aarch64", if !Self::has_native() {
+        if_simd_arch! { "aarch64", if !Self::has_native() {
             _pass.offer::<simd::aarch64::U32x4>(4);
         } }
-        on! { "wasm32", _pass.offer::<simd::Pair<simd::wasm32::V128<u32>>>(7); }
-        on! { "wasm32", _pass.offer::<simd::wasm32::V128<u32>>(3); }
+        if_simd_arch! { "wasm32", _pass.offer::<simd::Pair<simd::wasm32::V128<u32>>>(7); }
+        if_simd_arch! { "wasm32", _pass.offer::<simd::wasm32::V128<u32>>(3); }
     }
 }
 
@@ -89,14 +89,14 @@ const fn back(round: usize, i: usize, places: usize) -> usize {
 #[inline(always)]
 fn step<W: Word, const ROUND: usize>(working: &mut [W; 5], scheduled: W) {
     let [a, b, c, d, e] = *working;
-    let early = e.add(scheduled).pin();
+    let early = e.add(scheduled).opaque();
     let mixed = match ROUND {
         0 => early.add(b.choose(c, d)),
         // For an integer, the majority as a sum of two disjoint halves needs fewer copies.
-        2 if const { size_of::<W>() == 4 } => early.add(c.and(d)).pin().add(c.xor(d).and(b)),
+        2 if const { size_of::<W>() == 4 } => early.add(c.and(d)).opaque().add(c.xor(d).and(b)),
         2 => early.add(b.majority(c, d)),
         _ => early.add(b.parity(c, d)),
     };
-    let sum = mixed.pin().add(a.rotate_right(const { 32 - 5 }));
+    let sum = mixed.opaque().add(a.rotate_right(const { 32 - 5 }));
     *working = [sum, a, b.rotate_right(const { 32 - 30 }), c, d];
 }

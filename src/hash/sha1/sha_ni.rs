@@ -7,7 +7,7 @@ use core::arch::x86_64::*;
 
 use super::Rounds;
 use crate::hash::merkle_damgard::Kernel;
-use crate::simd::x86_64::{ShaNi, keep_abreast};
+use crate::simd::x86_64::{ShaNi, keep_interleaved};
 use crate::simd::{cast, unroll};
 
 const REVERSE_WORDS: i32 = 0b00_01_10_11;
@@ -56,7 +56,7 @@ impl Kernel<Rounds> for ShaNi {
                             four_steps::<{ 5 * FUNCTION + I }, { FUNCTION as i32 }>(&mut working[S], &mut schedules[S]);
                         }
                     });
-                    keep_abreast(&mut working);
+                    keep_interleaved(&mut working);
                 });
             });
             unroll!(S in 0..2 {

@@ -8,12 +8,12 @@ use super::rounds::Sha2;
 use super::sha512::Rounds512;
 use crate::hash::merkle_damgard::Kernel;
 use crate::simd::aarch64::ArmSha3;
-use crate::simd::{cast, operations, unroll};
+use crate::simd::{cast, inline_methods, unroll};
 
 impl Kernel<Rounds512> for ArmSha3 {
     type State = [uint64x2_t; 4];
 
-    operations! {
+    inline_methods! {
         fn import(self, state: &[u64; 8]) -> Self::State = cast(*state);
         fn export(self, state: Self::State) -> [u64; 8] = cast(state);
     }

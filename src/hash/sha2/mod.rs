@@ -1,15 +1,15 @@
 //! SHA-2 (FIPS 180-4): two compression functions, and six hashes over them.
 
-on!("aarch64", mod armv8;);
-on!("aarch64", mod armv8_2;);
-on!("x86_64", mod avx2;);
+if_simd_arch!("aarch64", mod armv8;);
+if_simd_arch!("aarch64", mod armv8_2;);
+if_simd_arch!("x86_64", mod avx2;);
 mod constants;
 mod rounds;
 mod sha256;
 mod sha512;
-on!("x86_64", mod sha_ni;);
-on!("wasm32", mod simd128;);
+if_simd_arch!("x86_64", mod sha_ni;);
+if_simd_arch!("wasm32", mod simd128;);
 
-use crate::simd::on;
+use crate::simd::if_simd_arch;
 pub use sha256::{Sha224, Sha256};
 pub use sha512::{Sha384, Sha512, Sha512_224, Sha512_256};

@@ -2,7 +2,7 @@
 //! word size and constants.
 
 use crate::hash::merkle_damgard::Compression;
-use crate::simd::{COMPACT, Scalar, Slide, Word, repeat, unroll};
+use crate::simd::{COMPACT, Scalar, ScheduleVector, Word, unroll, unroll_unless_compact};
 
 pub(super) trait Sha2: Compression {
     /// The round constants, 16 to a row.
@@ -25,18 +25,18 @@ pub(super) fn rounds<S: Sha2, W: Word<Scalar = S::Word>>(state: &mut [W; 8], w: 
     } else {
         // The first lap stands apart: it has no schedule to compute.
         unroll!(I in 0..16 {
-            state[0].step(#[inline(always)] || round::<S, W>(&mut working, w[I].add_constant(S::K[0][I])));
+            state[0].outline_in_debug(#[inline(always)] || round::<S, W>(&mut working, w[I].add_constant(S::K[0][I])));
         });
         for k in &S::K[1..] {
             unroll!(I in 0..16 {
-                state[0].step(#[inline(always)] || {
+                state[0].outline_in_debug(#[inline(always)] || {
                     w[I] = schedule::<S, W>(w[I], w[const { (I + 1) % 16 }], w[const { (I + 9) % 16 }], w[const { (I + 14) % 16 }]);
                     round::<S, W>(&mut working, w[I].add_constant(k[I]));
                 });
             });
         }
     }
-    repeat!(I in 0..8 { state[I] = state[I].add(working[I]) });
+    unroll_unless_compact!(I in 0..8 { state[I] = state[I].add(working[I]) });
 }
 
 /// The next word of the message schedule, from those 16, 15, 7 and 2 places back.
@@ -48,30 +48,30 @@ fn schedule<S: Sha2, W: Word>(w16: W, w15: W, w7: W, w2: W) -> W {
 /// [`schedule`] for the next 16 bytes. `w` holds the last 16 words, the oldest in `w[I]`.
 #[inline(always)]
 #[allow(dead_code, reason = "some targets have no such kernel")]
-pub(super) fn next_chunk<S: Sha2, R: Slide, const I: usize>(w: &[R; 8]) -> R {
+pub(super) fn next_chunk<S: Sha2, R: ScheduleVector, const I: usize>(w: &[R; 8]) -> R {
     if const { size_of::<S::Word>() == 8 } {
-        let w7 = w[const { (I + 4) % 8 }].slide::<8>(w[const { (I + 5) % 8 }]);
+        let w7 = w[const { (I + 4) % 8 }].shift_in::<8>(w[const { (I + 5) % 8 }]);
         return schedule::<S, R>(
             w[I],
-            w[I].slide::<8>(w[const { (I + 1) % 8 }]),
+            w[I].shift_in::<8>(w[const { (I + 1) % 8 }]),
             w7,
             w[const { (I + 7) % 8 }],
         );
     }
     let w4 = w[const { (I + 3) % 4 }];
     let (w15, w7) =
-        (w[I].slide::<4>(w[const { (I + 1) % 4 }]), w[const { (I + 2) % 4 }].slide::<4>(w4));
+        (w[I].shift_in::<4>(w[const { (I + 1) % 4 }]), w[const { (I + 2) % 4 }].shift_in::<4>(w4));
     let older = w[I].add(small_sigma::<S, R, 0>(w15)).add(w7);
     // The last two words need the first two, so σ1 runs twice, in the even lanes.
     let (low, high) = older.interleave(older);
     let low = low.add(sigma_of_doubled::<S, R>(w4.interleave(w4).1));
-    let packed = low.evens(low);
-    low.evens(high.add(sigma_of_doubled::<S, R>(packed.interleave(packed).0)))
+    let packed = low.even_words(low);
+    low.even_words(high.add(sigma_of_doubled::<S, R>(packed.interleave(packed).0)))
 }
 
 /// σ1 of words that stand twice in 64 bits, where one shift rotates them.
 #[inline(always)]
-fn sigma_of_doubled<S: Sha2, R: Slide>(x: R) -> R {
+fn sigma_of_doubled<S: Sha2, R: ScheduleVector>(x: R) -> R {
     let [i, j, k] = const { S::SMALL_SIGMA[1] };
     x.shift_right_wide(i).parity(x.shift_right_wide(j), x.shift_right(k))
 }
@@ -79,7 +79,10 @@ fn sigma_of_doubled<S: Sha2, R: Slide>(x: R) -> R {
 /// Chunk `I` of sixteen constants, in each segment.
 #[inline(always)]
 #[allow(dead_code, reason = "as above")]
-pub(super) fn constants<S: Sha2, R: Slide, const I: usize>(isa: R::Isa, k: &[S::Word; 16]) -> R {
+pub(super) fn constants<S: Sha2, R: ScheduleVector, const I: usize>(
+    isa: R::Isa,
+    k: &[S::Word; 16],
+) -> R {
     let chunk = Scalar::as_bytes(k).as_chunks().0[I];
     R::load(isa, |_| chunk)
 }
@@ -88,8 +91,8 @@ pub(super) fn constants<S: Sha2, R: Slide, const I: usize>(isa: R::Isa, k: &[S::
 #[inline(always)]
 pub(super) fn round<S: Sha2, W: Word>(working: &mut [W; 8], scheduled: W) {
     let [a, b, c, d, e, f, g, h] = *working;
-    let t1 = h.add(scheduled).pin().add(e.choose(f, g)).pin().add(big_sigma::<S, W, 1>(e));
-    let next = t1.add(a.majority(b, c)).pin().add(big_sigma::<S, W, 0>(a));
+    let t1 = h.add(scheduled).opaque().add(e.choose(f, g)).opaque().add(big_sigma::<S, W, 1>(e));
+    let next = t1.add(a.majority(b, c)).opaque().add(big_sigma::<S, W, 0>(a));
     *working = [next, a, b, c, d.add(t1), e, f, g];
 }
 

@@ -3,8 +3,8 @@
 use super::constants::K256;
 use super::rounds::{Sha2, rounds};
 use crate::hash::merkle_damgard::*;
-use crate::simd::{self, Word, on};
-use crate::wipe::Stack;
+use crate::simd::{self, Word, if_simd_arch};
+use crate::wipe::StackWiper;
 
 /// SHA-224 (FIPS 180-4).
 pub struct Sha224(MerkleDamgard<Rounds256>);
@@ -12,10 +12,10 @@ pub struct Sha224(MerkleDamgard<Rounds256>);
 /// SHA-256 (FIPS 180-4): the hash to choose for new work.
 pub struct Sha256(MerkleDamgard<Rounds256>);
 
-forward! { Sha224(Rounds256), B = 64, L = 28, [
+impl_built_in_hash! { Sha224(Rounds256), B = 64, L = 28, [
     0xc1059ed8, 0x367cd507, 0x3070dd17, 0xf70e5939, 0xffc00b31, 0x68581511, 0x64f98fa7, 0xbefa4fa4,
 ] }
-forward! { Sha256(Rounds256), B = 64, L = 32, [
+impl_built_in_hash! { Sha256(Rounds256), B = 64, L = 32, [
     0x6a09e667, 0xbb67ae85, 0x3c6ef372, 0xa54ff53a, 0x510e527f, 0x9b05688c, 0x1f83d9ab, 0x5be0cd19,
 ] }
 
@@ -40,22 +40,22 @@ impl Compression for Rounds256 {
     }
 
     #[cfg_attr(not(debug_assertions), inline)]
-    fn compress(stack: &Stack, state: &mut State<Self>, blocks: &[Block<Self>]) {
-        if natively::<Self>(stack, state, blocks) {
+    fn compress(wiper: &StackWiper, state: &mut State<Self>, blocks: &[Block<Self>]) {
+        if try_native_in_debug::<Self>(wiper, state, blocks) {
             return;
         }
-        on! { "x86_64", if simd::OPTIMIZED && let Some(isa) = simd::Isa::detect() {
-            return avx2::woven::<Self>(isa, stack, core::slice::from_mut(state), blocks);
+        if_simd_arch! { "x86_64", if simd::USE_VECTOR_SCHEDULES && let Some(isa) = simd::Isa::detect() {
+            return avx2::compress::<Self>(isa, wiper, core::slice::from_mut(state), blocks);
         } }
-        on! { "wasm32", if simd::OPTIMIZED && let Some(isa) = simd::Isa::detect() {
-            return super::simd128::compress::<Self>(isa, stack, state, blocks);
+        if_simd_arch! { "wasm32", if simd::USE_VECTOR_SCHEDULES && let Some(isa) = simd::Isa::detect() {
+            return super::simd128::compress::<Self>(isa, wiper, state, blocks);
         } }
-        portable::<Self>(stack, state, blocks);
+        portable::<Self>(wiper, state, blocks);
     }
 
     #[inline(always)]
     fn offer_vectors(_pass: &mut impl VectorPass<Self>) {
-        on!("x86_64", {
+        if_simd_arch!("x86_64", {
             use simd::x86_64::{Ymm, Zmm};
             if Self::has_native() {
                 _pass.offer::<Zmm<u32>>(14);
@@ -64,9 +64,9 @@ impl Compression for Rounds256 {
                 _pass.offer::<Ymm<u32>>(3);
             }
         });
-        on! { "aarch64", if !Self::has_native() {
+        if_simd_arch! { "aarch64", if !Self::has_native() {
             _pass.offer::<simd::aarch64::U32x4>(4);
         } }
-        on! { "wasm32", _pass.offer::<simd::wasm32::V128<u32>>(3); }
+        if_simd_arch! { "wasm32", _pass.offer::<simd::wasm32::V128<u32>>(3); }
     }
 }

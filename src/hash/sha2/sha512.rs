@@ -3,8 +3,8 @@
 use super::constants::K512;
 use super::rounds::{Sha2, rounds};
 use crate::hash::merkle_damgard::*;
-use crate::simd::{self, Word, on};
-use crate::wipe::Stack;
+use crate::simd::{self, Word, if_simd_arch};
+use crate::wipe::StackWiper;
 
 /// SHA-384 (FIPS 180-4).
 pub struct Sha384(MerkleDamgard<Rounds512>);
@@ -18,19 +18,19 @@ pub struct Sha512_224(MerkleDamgard<Rounds512>);
 /// SHA-512/256 (FIPS 180-4). It has its own initial value, so it is not [`Sha512`] cut short.
 pub struct Sha512_256(MerkleDamgard<Rounds512>);
 
-forward! { Sha384(Rounds512), B = 128, L = 48, [
+impl_built_in_hash! { Sha384(Rounds512), B = 128, L = 48, [
     0xcbbb9d5dc1059ed8, 0x629a292a367cd507, 0x9159015a3070dd17, 0x152fecd8f70e5939,
     0x67332667ffc00b31, 0x8eb44a8768581511, 0xdb0c2e0d64f98fa7, 0x47b5481dbefa4fa4,
 ] }
-forward! { Sha512(Rounds512), B = 128, L = 64, [
+impl_built_in_hash! { Sha512(Rounds512), B = 128, L = 64, [
     0x6a09e667f3bcc908, 0xbb67ae8584caa73b, 0x3c6ef372fe94f82b, 0xa54ff53a5f1d36f1,
     0x510e527fade682d1, 0x9b05688c2b3e6c1f, 0x1f83d9abfb41bd6b, 0x5be0cd19137e2179,
 ] }
-forward! { Sha512_224(Rounds512), B = 128, L = 28, [
+impl_built_in_hash! { Sha512_224(Rounds512), B = 128, L = 28, [
     0x8c3d37c819544da2, 0x73e1996689dcd4d6, 0x1dfab7ae32ff9c82, 0x679dd514582f9fcf,
     0x0f6d2b697bd44da8, 0x77e36f7304c48942, 0x3f9d85a86a1d36c8, 0x1112e6ad91d692a1,
 ] }
-forward! { Sha512_256(Rounds512), B = 128, L = 32, [
+impl_built_in_hash! { Sha512_256(Rounds512), B = 128, L = 32, [
     0x22312194fc2bf72c, 0x9f555fa3c84c64c2, 0x2393b86b6f53b151, 0x963877195940eabd,
     0x96283ee2a88effe3, 0xbe5e1e2553863992, 0x2b0199fc2c85b8aa, 0x0eb72ddc81c52ca2,
 ] }
@@ -56,30 +56,30 @@ impl Compression for Rounds512 {
     }
 
     #[cfg_attr(not(debug_assertions), inline)]
-    fn compress(stack: &Stack, state: &mut State<Self>, blocks: &[Block<Self>]) {
-        if natively::<Self>(stack, state, blocks) {
+    fn compress(wiper: &StackWiper, state: &mut State<Self>, blocks: &[Block<Self>]) {
+        if try_native_in_debug::<Self>(wiper, state, blocks) {
             return;
         }
-        on! { "x86_64", if simd::OPTIMIZED && let Some(isa) = simd::Isa::detect() {
-            return avx2::woven::<Self>(isa, stack, core::slice::from_mut(state), blocks);
+        if_simd_arch! { "x86_64", if simd::USE_VECTOR_SCHEDULES && let Some(isa) = simd::Isa::detect() {
+            return avx2::compress::<Self>(isa, wiper, core::slice::from_mut(state), blocks);
         } }
-        on! { "wasm32", if simd::OPTIMIZED && let Some(isa) = simd::Isa::detect() {
-            return super::simd128::compress::<Self>(isa, stack, state, blocks);
+        if_simd_arch! { "wasm32", if simd::USE_VECTOR_SCHEDULES && let Some(isa) = simd::Isa::detect() {
+            return super::simd128::compress::<Self>(isa, wiper, state, blocks);
         } }
-        portable::<Self>(stack, state, blocks);
+        portable::<Self>(wiper, state, blocks);
     }
 
     #[inline(always)]
-    fn compress_pair(stack: &Stack, states: &mut [State<Self>; 2], blocks: &[Block<Self>; 2]) {
-        on! { "x86_64", if simd::OPTIMIZED && let Some(isa) = simd::Isa::detect() {
-            return avx2::woven::<Self>(isa, stack, states, blocks);
+    fn compress_pair(wiper: &StackWiper, states: &mut [State<Self>; 2], blocks: &[Block<Self>; 2]) {
+        if_simd_arch! { "x86_64", if simd::USE_VECTOR_SCHEDULES && let Some(isa) = simd::Isa::detect() {
+            return avx2::compress::<Self>(isa, wiper, states, blocks);
         } }
-        portable_pair::<Self>(stack, states, blocks);
+        portable_pair::<Self>(wiper, states, blocks);
     }
 
     #[inline(always)]
     fn offer_vectors(_pass: &mut impl VectorPass<Self>) {
-        on!("x86_64", {
+        if_simd_arch!("x86_64", {
             _pass.offer::<simd::x86_64::Zmm<u64>>(4);
             _pass.offer::<simd::x86_64::Ymm<u64>>(3);
         });

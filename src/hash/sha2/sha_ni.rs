@@ -7,7 +7,7 @@ use core::arch::x86_64::*;
 use super::rounds::Sha2;
 use super::sha256::Rounds256;
 use crate::hash::merkle_damgard::Kernel;
-use crate::simd::x86_64::{ShaNi, byte_swap_order, keep_abreast};
+use crate::simd::x86_64::{ShaNi, byte_swap_order, keep_interleaved};
 use crate::simd::{cast, unroll};
 
 /// Exchanges the words within each 64-bit half.
@@ -64,7 +64,7 @@ impl Kernel<Rounds256> for ShaNi {
                         four_rounds::<I>(&mut working[S], &mut schedules[S]);
                     }
                 });
-                keep_abreast(&mut working);
+                keep_interleaved(&mut working);
             });
             for (state, [abef, cdgh]) in states.iter_mut().zip(working) {
                 *state = [_mm_add_epi32(state[0], abef), _mm_add_epi32(state[1], cdgh)];

@@ -6,16 +6,16 @@ use super::rounds::{Sha2, constants, next_chunk, round};
 use crate::hash::merkle_damgard::{Block, State};
 use crate::simd::wasm32::{Simd128, V128};
 use crate::simd::{Isa, Register, Scalar, Word, unroll};
-use crate::wipe::{Stack, framed};
+use crate::wipe::{StackWiper, in_marked_frame};
 
 #[inline(always)]
 pub(super) fn compress<S: Sha2>(
     isa: Simd128,
-    stack: &Stack,
+    wiper: &StackWiper,
     state: &mut State<S>,
     blocks: &[Block<S>],
 ) {
-    framed!(stack, isa => {
+    in_marked_frame!(wiper, isa => {
         // The schedule's last sixteen words plus their constants. Hidden, or the rounds would
         // pick them out of the vectors.
         let mut row = [S::Word::ZERO; 16];

@@ -5,14 +5,14 @@ mod avx512;
 
 use core::arch::x86_64::*;
 
-use super::opaque::hide;
+use super::opaque::through_empty_asm;
 use super::vector::Chunk;
 use super::{cast, whole_chunk};
-use crate::bytes::{array, short};
+use crate::bytes::{array, load_up_to_15};
 pub(crate) use avx2::Ymm;
 pub(crate) use avx512::Zmm;
 
-super::cast::plain!(__m128i, __m256i, __m512i);
+super::cast::impl_pod!(__m128i, __m256i, __m512i);
 
 super::cpu::instruction_sets! {
     is_x86_feature_detected;
@@ -36,7 +36,7 @@ impl ShaNi {
                 self.merge(&mut chunks[I], source, 64 + 16 * I - offset - from);
             });
         } else {
-            let source = whole_chunk(short(bytes, 0));
+            let source = whole_chunk(load_up_to_15(bytes, 0));
             unroll!(I in 0..4 { self.merge(&mut chunks[I], source, 64 + 16 * I - offset) });
         }
     }
@@ -83,8 +83,8 @@ pub(crate) const fn byte_swap_order<S>() -> __m128i {
 /// Ties two streams together at this point. The optimizer would otherwise finish
 /// one before it starts the other, too far apart for the CPU to overlap them.
 #[inline(always)]
-pub(crate) fn keep_abreast<const N: usize>(states: &mut [[__m128i; 2]; N]) {
+pub(crate) fn keep_interleaved<const N: usize>(states: &mut [[__m128i; 2]; N]) {
     if const { N == 2 } {
-        hide!(xmm_reg: states[0][0], states[N - 1][0]);
+        through_empty_asm!(xmm_reg: states[0][0], states[N - 1][0]);
     }
 }

@@ -3,12 +3,12 @@
 use core::mem::MaybeUninit;
 
 /// Up to `N` items. A small batch would spend longer on clearing an array than it gains.
-pub(crate) struct Room<T: Copy, const N: usize> {
+pub(crate) struct ArrayVec<T: Copy, const N: usize> {
     items: [MaybeUninit<T>; N],
     len: usize,
 }
 
-impl<T: Copy, const N: usize> Room<T, N> {
+impl<T: Copy, const N: usize> ArrayVec<T, N> {
     #[inline] // Forced, a debug build would keep copies in the caller's frame.
     pub(crate) fn new() -> Self {
         Self { items: [const { MaybeUninit::uninit() }; N], len: 0 }
