@@ -96,6 +96,7 @@ mod hash;
 mod simd;
 
 mod bytes;
+mod config;
 mod error;
 mod text;
 mod wipe;

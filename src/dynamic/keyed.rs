@@ -17,12 +17,14 @@ use crate::wipe::wipe_stack_after;
 /// The discriminant is as wide as the variants' alignment, which leaves no padding to wipe.
 macro_rules! any_hash {
     ($($Hash:ident, $ALGORITHM:ident, $name:literal;)+) => {
-        #[repr(u128)]
+        #[cfg_attr(target_pointer_width = "64", repr(u128))]
+        #[cfg_attr(not(target_pointer_width = "64"), repr(u64))]
         enum AnyKey {
             $($Hash(hmac::Key<crate::hash::$Hash>),)+
         }
 
-        #[repr(u128)]
+        #[cfg_attr(target_pointer_width = "64", repr(u128))]
+        #[cfg_attr(not(target_pointer_width = "64"), repr(u64))]
         enum AnyHmac {
             $($Hash(hmac::Hmac<crate::hash::$Hash>),)+
         }

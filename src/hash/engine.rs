@@ -6,7 +6,7 @@
 
 use super::BlockHash;
 use crate::bytes::array;
-use crate::wipe::{StackWiper, lower};
+use crate::wipe::StackWiper;
 
 /// Gives the digest that `hash` would have after `text`, and leaves `hash` as it is.
 pub trait Finish<H: ?Sized, Text> {
@@ -63,15 +63,30 @@ pub trait BatchTask<'a, H: BlockHash + 'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Plain;
 
-/// A frame for work that calls `H`'s methods and nothing else. An outside hash
-/// cannot mark their frames, so they get a generous guess.
+/// Extends the wipe over the frames of an outside hash's methods. They cannot mark their own
+/// frames, so this is a guess. The docs of [`BlockHash`] state it.
 #[inline(always)]
-pub(crate) fn frame_for<H: BlockHash, R>(wiper: &StackWiper, work: impl FnOnce() -> R) -> R {
-    lower(|| match const { H::RFC2104_WIPES_ITSELF } {
-        true => wiper.frame_with_room::<R, ()>(work),
-        false => wiper.frame_with_room::<R, ([H; 8], [H::Block; 4], [usize; 256])>(work),
-    })
+pub(crate) fn mark_outside_hash<H: BlockHash>(wiper: &StackWiper) {
+    /// Unoptimized, RustCrypto's SM3 takes 34 KB. Firmware has no such stack to spare.
+    type Unoptimized = [usize; if cfg!(target_os = "none") { 0 } else { 6 * 1024 }];
+
+    if const { !H::RFC2104_WIPES_ITSELF } {
+        let (state, block) = (size_of::<H>(), size_of::<H::Block>());
+        wiper.mark::<Unoptimized>(8 * state + 4 * block + 256 * size_of::<usize>());
+    }
 }
+
+/// Evaluates `$work`, which calls the methods of the hash `$H`, and wipes the stack that it used.
+macro_rules! wipe_stack_after_hash {
+    ($H:ty, $work:expr) => {{
+        let wiper = &$crate::wipe::StackWiper::new();
+        $crate::wipe::in_marked_frame!(wiper, {
+            $crate::hash::engine::mark_outside_hash::<$H>(wiper);
+            $work
+        })
+    }};
+}
+pub(crate) use wipe_stack_after_hash;
 
 impl<H: BlockHash> Engine<H> for Plain {
     #[inline(always)]

@@ -14,8 +14,8 @@ pub use sha1::Sha1;
 pub use sha2::{Sha224, Sha256, Sha384, Sha512, Sha512_224, Sha512_256};
 
 use crate::bytes::ByteArray;
-use crate::wipe::StackWiper;
-use engine::{BatchTask, Plain, Task, frame_for};
+use crate::wipe::{StackWiper, in_marked_frame};
+use engine::{BatchTask, Plain, Task, mark_outside_hash};
 
 /// A hash function that works on blocks: the H of RFC 2104.
 ///
@@ -80,6 +80,22 @@ use engine::{BatchTask, Plain, Task, frame_for};
 /// [`Hmac`](crate::Hmac) is dropped, it overwrites your states with `init()`. That does
 /// not reach memory on the heap, or bytes that `init` leaves uninitialized: wipe those
 /// in your own `Drop`.
+///
+/// After each call that runs your methods, the crate also zeroes the stack below them. It cannot
+/// measure their frames, so it zeroes a fixed depth:
+///
+/// | The code that calls the crate is | Depth, on a 64-bit target |
+/// |---|---|
+/// | optimized | 8 times `size_of::<Self>()`, 4 blocks and 2 KiB |
+/// | not optimized | 51 KiB more, or 3 KiB more on a target with no operating system |
+///
+/// The sizes in KiB are halved on a 32-bit target.
+///
+/// - **Your thread needs that much stack,** whether or not your hash uses it, and room for a few
+///   copies of the state. With a state of 16 KiB, an optimized call takes about 170 KB.
+/// - **The promise stops at that depth.** It covers RustCrypto's SM3 and SHA-3, with or without
+///   optimization. It does not cover their BLAKE2b without optimization, which goes 83 KB deep, or
+///   a hash from an unoptimized crate that is called from an optimized one.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a hash that rfc2104 can use",
     label = "this needs `rfc2104::BlockHash`",
@@ -125,11 +141,10 @@ pub trait BlockHash: Clone {
     #[doc(hidden)]
     #[inline(always)]
     fn rfc2104_run<T: Task<Self>>(wiper: &StackWiper, task: &T) -> T::Output {
-        frame_for::<Self, _>(
-            wiper,
-            #[inline(always)]
-            move || task.run(Plain),
-        )
+        in_marked_frame!(wiper, {
+            mark_outside_hash::<Self>(wiper);
+            task.run(Plain)
+        })
     }
 
     /// Not public API. Whether `count` messages of so many bytes in all are faster in a batch.

@@ -7,6 +7,7 @@ use super::key::Key;
 use super::tasks::{Finalize, HashPair, MacOnce, Prepare, reset, verify};
 use crate::error::Error;
 use crate::hash::BlockHash;
+use crate::hash::engine::wipe_stack_after_hash;
 use crate::simd::hide_len;
 use crate::tag::Tag;
 use crate::wipe::StackWiper;
@@ -68,7 +69,11 @@ impl<H: BlockHash> Hmac<H> {
     /// ```
     #[inline]
     pub fn update(&mut self, data: &[u8]) {
-        self.inner.update(data);
+        if const { H::RFC2104_WIPES_ITSELF } {
+            self.inner.update(data);
+        } else {
+            wipe_stack_after_hash!(H, self.inner.update(data));
+        }
     }
 
     /// Gives the tag of the message.

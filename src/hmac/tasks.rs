@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use super::steps;
 use crate::error::Error;
 use crate::hash::BlockHash;
-use crate::hash::engine::{Engine, NO_PARTS, Task, frame_for};
+use crate::hash::engine::{Engine, NO_PARTS, Task, wipe_stack_after_hash};
 use crate::simd::hide_len;
 use crate::tag::Tag;
 use crate::tag::compare::{Differs, check_length};
@@ -21,11 +21,7 @@ pub(crate) trait HashPair<H: BlockHash>: Sized {
     #[inline(always)]
     fn copy<R: HashPair<H>>(&self) -> R {
         let [inner, outer] = self.hashes();
-        frame_for::<H, R>(
-            &StackWiper::new(),
-            #[inline(always)]
-            move || R::from_hashes(inner.clone(), outer.clone()),
-        )
+        wipe_stack_after_hash!(H, R::from_hashes(inner.clone(), outer.clone()))
     }
 }
 

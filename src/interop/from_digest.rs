@@ -43,8 +43,8 @@ use crate::hash::BlockHash;
 ///
 /// On drop, the keyed states are overwritten with a new `D`. That can miss `D`'s input
 /// buffer, which starts uninitialized and may hold message bytes, a pad block or the end
-/// of a long key. Turn on the hash crate's `zeroize` feature to have it wiped. Copies
-/// that `D` leaves on the stack during `update` are not wiped either.
+/// of a long key. Turn on the hash crate's `zeroize` feature to have it wiped. [`BlockHash`](BlockHash#wiping)
+/// says how much of the stack below `D`'s methods is wiped.
 #[derive(Clone)]
 pub struct FromDigest<D>(D);
 

@@ -19,6 +19,7 @@ unsafe impl<T: Pod, const N: usize> Pod for [T; N] {}
 
 #[inline(always)]
 pub(crate) const fn cast<A: Pod, B: Pod>(from: A) -> B {
+    #[repr(C)]
     union Either<A: Copy, B: Copy> {
         from: A,
         to: B,

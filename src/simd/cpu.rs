@@ -85,7 +85,7 @@ macro_rules! instruction_sets {
                     #[inline(never)]
                     $(#[target_feature(enable = $feature)])+
                     fn frame<R>(wiper: &$crate::wipe::StackWiper, work: impl FnOnce() -> R) -> R {
-                        let _frame = $crate::simd::Measured::new(wiper);
+                        let _mark = $crate::wipe::target::FrameMark::new(wiper);
                         work()
                     }
                     #[cfg(test)]

@@ -68,24 +68,9 @@ macro_rules! from_intrinsic {
     };
 }
 
-/// Keeps one item or statement where the build has `$arch`'s intrinsics and assembly.
-macro_rules! if_simd_arch {
-    ($arch:literal, $($code:tt)+) => {
-        #[cfg(all(
-            target_arch = $arch,
-            target_endian = "little",
-            any(target_feature = "sse2", target_feature = "neon", target_feature = "simd128"),
-            not(any(miri, rfc2104_backend = "portable", rfc2104_backend = "compact")),
-        ))]
-        $($code)+
-    };
-}
-pub(crate) use if_simd_arch;
-
 mod array_vec;
 mod cast;
 mod cpu;
-mod frame;
 mod opaque;
 mod pair;
 #[cfg(test)]
@@ -96,14 +81,14 @@ if_simd_arch!("aarch64", pub(crate) mod aarch64;);
 if_simd_arch!("wasm32", pub(crate) mod wasm32;);
 if_simd_arch!("x86_64", pub(crate) mod x86_64;);
 
+pub(crate) use crate::config::{COMPACT, if_simd_arch};
 pub(crate) use array_vec::ArrayVec;
 pub(crate) use cast::cast;
 pub(crate) use cpu::{Absent, Isa};
-pub(crate) use frame::{Measured, mark_steps};
 pub(crate) use opaque::{hide_len, whole_chunk};
 pub(crate) use pair::Pair;
 pub(crate) use vector::{
-    LaneSlices, MOST_LANES, Register, ScheduleVector, Vector, gather, scatter,
+    LaneSlices, MOST_LANES, Register, ScheduleVector, Vector, gather, mark_outlined_steps, scatter,
 };
 pub(crate) use word::{Scalar, Word};
 
@@ -118,6 +103,3 @@ if_simd_arch! { "x86_64", pub(crate) use x86_64::ShaNi as ShaExtension; }
 /// False in a debug build, where each intrinsic is a call and one message is faster in plain
 /// integers. The unit tests run every kernel all the same.
 pub(crate) const USE_VECTOR_SCHEDULES: bool = cfg!(any(test, not(debug_assertions)));
-
-/// Whether the build asks for the least code.
-pub(crate) const COMPACT: bool = cfg!(rfc2104_backend = "compact");

@@ -1,10 +1,12 @@
 //! Values that are hidden from the optimizer, where it would choose slower code.
 
+use crate::config::if_simd_arch;
+
 /// Passes variables through assembly that does nothing, in registers of `$class`.
 macro_rules! through_empty_asm {
     ($($value:ident),+) => {
-        if_simd_arch!("x86_64", through_empty_asm!(reg: $($value),+););
-        if_simd_arch!("aarch64", through_empty_asm!(reg: $($value),+););
+        $crate::config::if_simd_arch!("x86_64", through_empty_asm!(reg: $($value),+););
+        $crate::config::if_simd_arch!("aarch64", through_empty_asm!(reg: $($value),+););
     };
     ($class:ident: $($value:expr),+) => {
         // SAFETY: the template is only a comment.

@@ -5,6 +5,7 @@ use std::string::String;
 use std::vec::Vec;
 
 use super::cpu::Features;
+use crate::config::if_simd_arch;
 
 pub(super) type Token = (&'static str, Features, fn() -> bool);
 

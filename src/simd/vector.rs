@@ -4,6 +4,7 @@ use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 
 use super::{Isa, Word};
+use crate::wipe::StackWiper;
 
 /// The lanes of the widest vector.
 pub(crate) const MOST_LANES: usize = 32;
@@ -51,6 +52,13 @@ pub(crate) trait ScheduleVector: Register {
 
     /// Shifts each 64 bits as one.
     fn shift_right_wide(self, bits: u32) -> Self;
+}
+
+/// Extends the wipe over the frames of [`Word::outline_in_debug`], where those are not inlined.
+/// The size is an upper bound, and `tests/dead_stack` fails if a step outgrows it.
+#[inline(always)]
+pub(crate) fn mark_outlined_steps<V: Vector>(wiper: &StackWiper) {
+    wiper.mark::<([V; 128], [u8; 16 * 1024])>(0);
 }
 
 const fn words_in_chunk<W: Word>() -> usize {

@@ -107,12 +107,15 @@ struct Guarded(region::Allocation);
 impl Guarded {
     fn new() -> Self {
         let size = region::page::size();
-        let mut pages = region::alloc(3 * size, region::Protection::NONE).unwrap();
-        // SAFETY: the middle page lies within the allocation, and nothing else refers to it.
+        // Windows only reserves pages that are allocated as unreadable, and cannot protect them later.
+        let mut pages = region::alloc(3 * size, region::Protection::READ_WRITE).unwrap();
+        // SAFETY: the three pages lie within the allocation, and nothing else refers to them.
         unsafe {
-            let middle = pages.as_mut_ptr::<u8>().add(size);
-            region::protect(middle, size, region::Protection::READ_WRITE).unwrap();
-            middle.copy_from(noise(3, size).as_ptr(), size);
+            let first = pages.as_mut_ptr::<u8>();
+            first.add(size).copy_from(noise(3, size).as_ptr(), size);
+            for guard in [first, first.add(2 * size)] {
+                region::protect(guard, size, region::Protection::NONE).unwrap();
+            }
         }
         Self(pages)
     }

@@ -9,7 +9,7 @@ use core::mem::MaybeUninit;
 
 use super::compression::{Block, Compression, State};
 use crate::simd::x86_64::{Avx2, Ymm};
-use crate::simd::{Isa, Register, Word, mark_steps, unroll};
+use crate::simd::{Isa, Register, Word, mark_outlined_steps, unroll};
 use crate::wipe::{StackWiper, in_marked_frame};
 
 pub(crate) trait Avx2Schedule: Compression {
@@ -38,7 +38,7 @@ pub(crate) fn compress<C: Avx2Schedule>(
     blocks: &[Block<C>],
 ) {
     in_marked_frame!(wiper, isa => {
-        mark_steps::<Ymm<u32>>(wiper);
+        mark_outlined_steps::<Ymm<u32>>(wiper);
         // The schedule's words plus their constants: 80 of each block, at most.
         let mut rows = MaybeUninit::<([Ymm<u32>; 0], [C::Word; 160])>::uninit();
         let rows = rows.as_mut_ptr().cast();

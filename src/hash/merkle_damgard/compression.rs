@@ -1,7 +1,7 @@
 //! A compression function, and its kernel for any CPU.
 
 use super::kernel::Kernel;
-use crate::simd::{Isa, Measured, Pair, Scalar, Vector, Word};
+use crate::simd::{Isa, Pair, Scalar, Vector, Word};
 use crate::wipe::{StackWiper, in_marked_frame};
 
 /// A chaining value. Hashes with fewer than eight words leave the rest zero.
@@ -52,16 +52,17 @@ pub(crate) trait VectorPass<C: Compression> {
 }
 
 /// [`Compression::compress`] for any CPU: the rounds over plain integers.
-#[inline(never)]
+#[inline(always)]
 pub(crate) fn portable<C: Compression>(
     wiper: &StackWiper,
     state: &mut State<C>,
     blocks: &[Block<C>],
 ) {
-    let _frame = Measured::new(wiper);
-    for block in blocks {
-        C::rounds(state, &mut C::Word::decode(block, C::BIG_ENDIAN));
-    }
+    in_marked_frame!(wiper, {
+        for block in blocks {
+            C::rounds(state, &mut C::Word::decode(block, C::BIG_ENDIAN));
+        }
+    });
 }
 
 /// [`Compression::compress_pair`] for any CPU.

@@ -7,7 +7,9 @@ use super::kernel::Kernel;
 use super::padding::digest_block;
 use super::streams::{Job, LaneKernel};
 use crate::bytes::{ByteArray, array};
-use crate::simd::{Isa, LaneSlices, Scalar, Vector, Word, gather, mark_steps, scatter, unroll};
+use crate::simd::{
+    Isa, LaneSlices, Scalar, Vector, Word, gather, mark_outlined_steps, scatter, unroll,
+};
 use crate::wipe::{StackWiper, in_marked_frame};
 
 /// `N` streams side by side on `K`. A group has exactly `N`, which is 1 or 2.
@@ -134,7 +136,7 @@ impl<V: Vector> Vectors<'_, V> {
     fn run<C: Compression<Word = V::Scalar>>(self, group: &mut [Job<'_, C>], work: Work<'_, C>) {
         let Self(isa, wiper) = self;
         in_marked_frame!(wiper, isa => {
-            mark_steps::<V>(wiper);
+            mark_outlined_steps::<V>(wiper);
             compress_group::<C, V>(isa, group, work);
         });
     }

@@ -15,7 +15,7 @@ use super::streams::{Job, LaneKernel};
 use crate::bytes::ByteArray;
 use crate::hash::engine::{BatchTask, Finish};
 use crate::simd::{ArrayVec, Isa, MOST_LANES, Vector};
-use crate::wipe::{StackWiper, lower};
+use crate::wipe::{StackWiper, in_marked_frame};
 
 /// The most messages in one call.
 pub(crate) const WINDOW: usize = 2 * MOST_LANES;
@@ -25,11 +25,11 @@ pub(crate) const WINDOW: usize = 2 * MOST_LANES;
 pub(crate) fn run_batch<'a, H: BuiltIn + 'a>(task: &impl BatchTask<'a, H>, out: &mut [H::Output]) {
     // A small batch would spend longer on scrubbing a whole window than it gains.
     let wiper = &StackWiper::new();
-    lower(|| match out.len() {
+    match out.len() {
         ..=4 => with_room::<H, 4, 4>(wiper, task, out),
         5..=16 => with_room::<H, 16, 16>(wiper, task, out),
         _ => with_room::<H, WINDOW, MOST_LANES>(wiper, task, out),
-    });
+    }
 }
 
 /// Whether `count` messages of so many blocks in all are faster in a batch than in a loop.
@@ -52,15 +52,16 @@ pub(crate) fn batch_helps<C: Compression>(count: usize, blocks: usize) -> bool {
     C::IN_PAIRS && count > 1 && blocks > 1 || count >= fewest.0
 }
 
-#[inline(never)]
+#[inline(always)]
 fn with_room<'a, H: BuiltIn + 'a, const STREAMS: usize, const BLOCKS: usize>(
     wiper: &StackWiper,
     task: &impl BatchTask<'a, H>,
     out: &mut [H::Output],
 ) {
-    wiper.mark();
-    let (streams, blocks) = (&mut ArrayVec::new(), &mut [ByteArray::ZERO; BLOCKS]);
-    task.run(&mut Scheduler::<H, STREAMS> { wiper, streams, blocks, out });
+    in_marked_frame!(wiper, {
+        let (streams, blocks) = (&mut ArrayVec::new(), &mut [ByteArray::ZERO; BLOCKS]);
+        task.run(&mut Scheduler::<H, STREAMS> { wiper, streams, blocks, out });
+    });
 }
 
 struct Scheduler<'r, 'a, H: BuiltIn, const N: usize> {
@@ -182,14 +183,15 @@ impl<C: Compression, D: ByteArray> Pass<C> for Chain<'_, C, D> {
 }
 
 /// Takes all of `streams` through `pass`, on kernels that narrow as the streams run out.
-#[inline(never)]
+#[inline(always)]
 fn sweep<C: Compression>(wiper: &StackWiper, streams: &mut [Job<'_, C>], pass: impl Pass<C>) {
-    wiper.mark();
-    let mut sweep = Sweep { wiper, streams, pass };
-    C::offer_vectors(&mut sweep);
-    if !sweep.streams.is_empty() {
-        with_kernel(wiper, sweep);
-    }
+    in_marked_frame!(wiper, {
+        let mut sweep = Sweep { wiper, streams, pass };
+        C::offer_vectors(&mut sweep);
+        if !sweep.streams.is_empty() {
+            with_kernel(wiper, sweep);
+        }
+    });
 }
 
 struct Sweep<'r, 'a, C: Compression, P> {

@@ -1,0 +1,99 @@
+//! Measuring and zeroing the stack in plain Rust.
+//!
+//! Rust can write only to variables. So a function declares a large array, the *area*, which then
+//! lies over the dead frames, and zeroes that. Deeper stack takes several areas, by recursion.
+
+use core::hint::black_box;
+use core::mem::MaybeUninit;
+
+use super::overwrite;
+use super::wiper::{HELPERS_ROOM, StackWiper};
+
+const WORD: usize = size_of::<usize>();
+
+/// Even when optimized, a function on a 64-bit target may have padding among the registers that it
+/// saves. Smaller targets cannot spare the stack for a gap in optimized code.
+pub(crate) const ALWAYS_LEAVE_GAP: bool = WORD == 8;
+
+/// The bytes in an area. From 2 KiB up, glibc's `memset` would use `rep stosb`, which is slow to
+/// start. A small CPU has no stack to spare for a large area.
+const AREA: usize = if WORD == 8 || cfg!(target_arch = "wasm32") { 1984 } else { 128 };
+
+/// Areas overlap by this many bytes, to cover what lies between two frames.
+const OVERLAP: usize = if WORD == 8 { 32 * WORD } else { 12 * WORD };
+
+/// A mark that seems to be further down than this is not on the stack at all: Miri and
+/// AddressSanitizer keep local variables elsewhere. The wipe then ends after one area.
+const DEEPEST: usize = if WORD == 2 { usize::MAX } else { (256 * 1024_u32) as usize };
+
+/// The unit of zeroing. It is aligned only as a word, since a wider alignment could put padding
+/// between an area and the return address above it.
+type Piece = [usize; PIECE_WORDS];
+const PIECE_WORDS: usize = if AREA > 1024 { 64 / WORD } else { 1 };
+const PIECES: usize = AREA / size_of::<Piece>();
+
+/// Marks the frame of the function that makes it.
+pub(crate) struct FrameMark;
+
+impl FrameMark {
+    #[inline(always)]
+    pub(crate) fn new(wiper: &StackWiper) -> Self {
+        wiper.mark::<()>(HELPERS_ROOM);
+        Self
+    }
+}
+
+/// An address just below the caller's frame.
+#[inline(never)]
+pub(crate) fn stack_pointer() -> usize {
+    let local = MaybeUninit::<u8>::uninit();
+    (&raw const local).addr()
+}
+
+/// Zeroes the stack from the caller's frame down to the address `lowest`.
+#[inline(always)]
+pub(crate) fn zero_down_to(lowest: usize) {
+    if !zero_area::<PIECES>(lowest) {
+        zero_further::<PIECES>(lowest, DEEPEST / (AREA - OVERLAP));
+    }
+}
+
+/// Zeroes one area, or its part above `lowest`. Returns whether the wipe is complete.
+///
+/// This function and the next are generic so that they are compiled in the crate that calls them,
+/// at the level that decides on the gap.
+#[inline(never)]
+fn zero_area<const PIECES: usize>(lowest: usize) -> bool {
+    let mut area = const { [MaybeUninit::uninit(); PIECES] };
+    zero_pieces_above(lowest, &mut area)
+}
+
+/// Moves the stack pointer into the area that was zeroed last, and zeroes the next from there.
+#[inline(never)]
+fn zero_further<const PIECES: usize>(lowest: usize, areas_left: usize) {
+    let step = const { MaybeUninit::<[u8; AREA - OVERLAP]>::uninit() };
+    if !zero_area::<PIECES>(lowest) && areas_left > 1 {
+        zero_further::<PIECES>(lowest, areas_left - 1);
+    }
+    black_box(&step);
+}
+
+/// A separate function, so that in an unoptimized build its local variables are not in
+/// [`zero_area`]'s frame, where nothing would zero them.
+#[inline]
+fn zero_pieces_above(lowest: usize, area: &mut [MaybeUninit<Piece>]) -> bool {
+    let bottom = area.as_ptr().addr();
+    let unused_bytes = lowest.saturating_sub(bottom);
+    let used = area.get_mut(unused_bytes / size_of::<Piece>()..).unwrap_or_default();
+    // `fill` calls `memset`, which is slow to start. It also leaves a WebAssembly engine's compiled
+    // code, and needs stack that a small CPU may not have.
+    if used.len() <= 4 || WORD < 8 {
+        for piece in used {
+            overwrite(piece, MaybeUninit::new([0; PIECE_WORDS]));
+        }
+    } else {
+        used.fill(MaybeUninit::new([0; PIECE_WORDS]));
+        zeroize::optimization_barrier(used);
+    }
+    unused_bytes > 0 || bottom - lowest > DEEPEST
+}

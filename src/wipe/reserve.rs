@@ -1,0 +1,53 @@
+//! Making a call from further down the stack, below space that nothing uses.
+
+use core::hint::black_box;
+use core::mem::MaybeUninit;
+
+use super::target::ALWAYS_LEAVE_GAP;
+
+/// Enough to hold the frames of the functions that do the zeroing.
+type Gap = [usize; 32];
+
+/// Makes `call` below a gap in the stack.
+///
+/// The functions that zero the stack need frames of their own, just below their caller's, and
+/// those frames have slots that nothing writes. The gap keeps secrets out of that place.
+#[inline(always)]
+pub(crate) fn below_gap<R>(call: impl FnOnce() -> R) -> R {
+    #[inline(never)]
+    fn below_lasting_gap<R>(call: impl FnOnce() -> R) -> R {
+        let gap = const { MaybeUninit::<Gap>::uninit() };
+        // The gap escapes, so an optimizer must keep it until `call` has returned.
+        black_box(&gap);
+        call()
+    }
+    if const { ALWAYS_LEAVE_GAP } {
+        below_lasting_gap(call)
+    } else {
+        below_reserve::<Gap, _, _>(call)
+    }
+}
+
+/// Makes `call` below an unused `Reserve` in unoptimized code, and directly in optimized code.
+///
+/// No `cfg` tells the optimization level, and ours would be the wrong one: generic and `#[inline]`
+/// code is compiled in the crate that uses it. So the choice is left to the LLVM run that compiles
+/// the calling function. If that run optimizes, it inlines the functions here and deletes the
+/// reserve, and it also inlines the small calls that the reserve makes room for.
+///
+/// Before LLVM, rustc runs its own MIR optimizer, at the level of *this* crate. That optimizer
+/// must not inline the reserve or delete it, or an unoptimized caller would go without. It cannot
+/// see through a function pointer and LLVM can, so both calls here go through one.
+#[inline(always)]
+pub(super) fn below_reserve<Reserve, F: FnOnce() -> R, R>(call: F) -> R {
+    #[inline]
+    fn hold_reserve<Reserve, F: FnOnce() -> R, R>(call: F) -> R {
+        let reserve = const { MaybeUninit::<Reserve>::uninit() };
+        (ignore as fn(*const ()))(&raw const reserve as *const ());
+        call()
+    }
+    #[inline]
+    fn ignore(_: *const ()) {}
+
+    (hold_reserve::<Reserve, F, R> as fn(F) -> R)(call)
+}

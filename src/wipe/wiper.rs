@@ -1,0 +1,60 @@
+//! Noting how far down the stack a call goes.
+
+use core::cell::Cell;
+
+use super::reserve::below_reserve;
+use super::target::{FrameMark, stack_pointer, zero_down_to};
+
+/// The lowest address that some calls have used on the stack. Dropping the wiper zeroes the stack
+/// from its owner's frame down to there. That reaches what no destructor can: spilled registers,
+/// and values that were moved from.
+///
+/// The depth is measured as the calls run, since each compiler and setting has its own frames.
+#[expect(missing_debug_implementations, reason = "no path outside the crate names it")]
+pub struct StackWiper {
+    pub(super) lowest: Cell<usize>,
+}
+
+/// The bytes below a frame that count as used by helpers: the small functions, such as `memcpy`,
+/// that an optimizer chose not to inline.
+pub(super) const HELPERS_ROOM: usize = if size_of::<usize>() == 8 { 384 } else { 96 };
+
+/// The further room for helpers in unoptimized code, where each iterator adapter and each
+/// intrinsic is a call.
+type UnoptimizedHelpers = [usize; 384];
+
+impl StackWiper {
+    #[inline(always)]
+    pub(crate) fn new() -> Self {
+        Self { lowest: Cell::new(usize::MAX) }
+    }
+
+    /// Runs `work` in a frame of its own, and marks that frame. Only `in_marked_frame!` calls this.
+    #[inline(never)]
+    pub(crate) fn frame<R>(&self, work: impl FnOnce() -> R) -> R {
+        let _mark = FrameMark::new(self);
+        work()
+    }
+
+    /// Extends the wipe to `room` bytes below the calling function's frame. If that function was
+    /// compiled without optimization, the wipe goes further, by the size of `UnoptimizedRoom`.
+    #[cfg_attr(not(rfc2104_backend = "compact"), inline(always))]
+    #[cfg_attr(rfc2104_backend = "compact", inline)]
+    pub(crate) fn mark<UnoptimizedRoom>(&self, room: usize) {
+        let bottom = below_reserve::<(UnoptimizedRoom, UnoptimizedHelpers), _, _>(stack_pointer);
+        let address = bottom.saturating_sub(room);
+        if address < self.lowest.get() {
+            self.lowest.set(address);
+        }
+    }
+}
+
+/// Wiping in a destructor lets a call write its result straight to the caller. A local variable
+/// that held the result during the wipe would be one more copy of it.
+impl Drop for StackWiper {
+    #[cfg_attr(not(rfc2104_backend = "compact"), inline(always))]
+    #[cfg_attr(rfc2104_backend = "compact", inline)]
+    fn drop(&mut self) {
+        zero_down_to(self.lowest.get());
+    }
+}

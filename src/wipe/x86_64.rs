@@ -1,0 +1,105 @@
+//! Measuring and zeroing the stack on x86-64.
+//!
+//! Assembly works on the real stack, even where a sanitizer has moved the local variables off it.
+
+#![allow(unsafe_code)]
+
+use core::arch::asm;
+use core::arch::x86_64::_mm_setzero_si128;
+use core::mem::MaybeUninit;
+
+use super::wiper::{HELPERS_ROOM, StackWiper};
+
+/// In optimized code [`zero_down_to`] is inlined, and has no frame that a gap would have to cover.
+pub(crate) const ALWAYS_LEAVE_GAP: bool = false;
+
+#[inline(always)]
+pub(crate) fn stack_pointer() -> usize {
+    // The assembly takes a local's address only so that it cannot run before the frame is set up.
+    let local = MaybeUninit::<u8>::uninit();
+    let mut pointer = (&raw const local).addr() as u64;
+    // SAFETY: the assembly only copies a register.
+    unsafe { asm!("mov {}, rsp", inout(reg) pointer, options(nomem, preserves_flags)) };
+    pointer as usize
+}
+
+/// Zeroes the stack from the caller's frame down to the address `lowest`, and up to 64 bytes more.
+#[inline(always)]
+pub(crate) fn zero_down_to(lowest: usize) {
+    // SAFETY: assembly without `nostack` may use the stack, and finds it aligned to 16 bytes. The
+    // loop claims each piece before it writes there, so it cannot jump over a guard page, and the
+    // stack pointer is restored.
+    unsafe {
+        asm!(
+            "mov {top}, rsp",
+            "2:",
+            "sub rsp, 64",
+            "movaps [rsp + 48], {zero}",
+            "movaps [rsp + 32], {zero}",
+            "movaps [rsp + 16], {zero}",
+            "movaps [rsp], {zero}",
+            "cmp rsp, {lowest}",
+            "ja 2b",
+            "mov rsp, {top}",
+            top = out(reg) _,
+            lowest = in(reg) lowest as u64,
+            zero = in(xmm_reg) _mm_setzero_si128(),
+        );
+    }
+}
+
+/// Marks the frame of the function that holds it, when it is dropped.
+///
+/// Most short calls run in one frame that calls nothing, and zeroing room for helpers there would
+/// take a tenth of their time. So `new` puts a canary just below the frame, where any call would
+/// store its return address, and the room is added unless the canary is still there.
+///
+/// Nothing promises that the canary lasts, since the system may use the stack below a frame at any
+/// time. But whatever replaces the canary counts as a call, which only makes the wipe deeper.
+pub(crate) struct FrameMark<'a> {
+    wiper: &'a StackWiper,
+    bottom: usize,
+}
+
+/// Not zero, which a nested wipe writes. As a return address it would be in the kernel's half.
+const CANARY: i64 = -0x2104_5c36;
+
+impl<'a> FrameMark<'a> {
+    #[inline(always)]
+    pub(crate) fn new(wiper: &'a StackWiper) -> Self {
+        let bottom = stack_pointer();
+        // SAFETY: assembly without `nostack` may write below the stack pointer.
+        unsafe { asm!("mov qword ptr [rsp - 8], {}", const CANARY, options(preserves_flags)) };
+        Self { wiper, bottom }
+    }
+}
+
+impl Drop for FrameMark<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        let mut word = self.bottom as u64;
+        // SAFETY: the word lies just below this function's frame, in stack that assembly without
+        // `nostack` may use. It may hold any value by now, and each is safe to act on.
+        unsafe { asm!("mov {0}, [{0} - 8]", inout(reg) word, options(preserves_flags)) };
+        self.wiper.mark::<()>(if word == CANARY as u64 { 0 } else { HELPERS_ROOM });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::wipe::in_marked_frame;
+
+    #[test]
+    fn a_canary_that_changes_makes_the_wipe_deeper() {
+        for word in [0, u64::MAX] {
+            let wiper = &StackWiper::new();
+            let bottom = in_marked_frame!(wiper, {
+                // SAFETY: assembly without `nostack` may write below the stack pointer.
+                unsafe { asm!("mov [rsp - 8], {}", in(reg) word) };
+                stack_pointer()
+            });
+            assert!(wiper.lowest.get() <= bottom - HELPERS_ROOM);
+        }
+    }
+}
