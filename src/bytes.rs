@@ -27,7 +27,14 @@ pub(crate) fn copy_prefix(target: &mut [u8], source: &[u8]) {
     target[..len].copy_from_slice(&source[..len]);
 }
 
-/// The start of `bytes`, with zeros for what it lacks.
+/// `*target = *source`, without the temporary copy that an unoptimized build would leave on the
+/// stack for that.
+#[inline(always)]
+pub(crate) fn copy_directly<T: Copy>(target: &mut T, source: &T) {
+    core::slice::from_mut(target).copy_from_slice(core::slice::from_ref(source));
+}
+
+/// An array with the start of `bytes`, and zeros after them if there are too few.
 #[inline(always)]
 pub(crate) fn array<A: ByteArray>(bytes: &[u8]) -> A {
     let mut array = A::ZERO;
@@ -43,7 +50,7 @@ pub(crate) fn xor_into<A: ByteArray>(bytes: &mut A, other: &A) {
     }
 }
 
-/// `bytes`, each XORed with `mask`.
+/// Returns `bytes`, each XORed with `mask`.
 #[cfg_attr(not(rfc2104_backend = "compact"), inline(always))]
 #[cfg_attr(rfc2104_backend = "compact", inline(never))]
 pub(crate) fn xor_each<A: ByteArray>(bytes: &A, mask: u8) -> A {
@@ -71,7 +78,7 @@ pub(crate) fn load_up_to_15(bytes: &[u8], marker: u8) -> u128 {
     }
 }
 
-/// The same for up to seven. Overlapping loads take the place of a loop.
+/// The same for up to seven bytes. Loads from both ends, which may overlap, take the place of a loop.
 #[inline(always)]
 fn load_up_to_7(bytes: &[u8], marker: u8) -> u64 {
     let len = bytes.len();

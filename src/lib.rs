@@ -103,8 +103,8 @@ mod wipe;
 
 pub use error::Error;
 pub use hash::{
-    BlockHash, Md5, Ripemd128, Ripemd160, Sha1, Sha224, Sha256, Sha384, Sha512, Sha512_224,
-    Sha512_256,
+    BlockHash, BuiltInHash, Md5, Ripemd128, Ripemd160, Sha1, Sha224, Sha256, Sha384, Sha512,
+    Sha512_224, Sha512_256,
 };
 #[cfg(feature = "getrandom")]
 pub use hmac::generate_key;

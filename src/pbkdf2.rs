@@ -18,7 +18,7 @@
 use crate::bytes::{copy_prefix, xor_into};
 use crate::error::Error;
 use crate::hash::BlockHash;
-use crate::hash::engine::{Digests, Engine, Finish, Task};
+use crate::hash::engine::{Engine, Task};
 use crate::hmac::{HashPair, Key, steps};
 use crate::tag::compare::Differs;
 use crate::wipe::{StackWiper, wipe_stack_after};
@@ -113,13 +113,22 @@ fn each_block<H: BlockHash>(
     // Blocks are independent, so two can be computed side by side.
     for pair in 0..count / 2 {
         let firsts = [first(&key, salt, 2 * pair + 1), first(&key, salt, 2 * pair + 2)];
-        for block in &H::rfc2104_run(&StackWiper::new(), &Iterate(&key, &firsts, rounds)) {
+        for block in &H::rfc2104_run(
+            &StackWiper::new(),
+            &Iterate { password: &key, firsts: &firsts, rounds },
+        ) {
             take(block.as_ref());
         }
     }
     if count % 2 == 1 {
         let firsts = [first(&key, salt, count)];
-        take(H::rfc2104_run(&StackWiper::new(), &Iterate(&key, &firsts, rounds))[0].as_ref());
+        take(
+            H::rfc2104_run(
+                &StackWiper::new(),
+                &Iterate { password: &key, firsts: &firsts, rounds },
+            )[0]
+            .as_ref(),
+        );
     }
     Ok(())
 }
@@ -131,36 +140,21 @@ fn first<H: BlockHash>(key: &Key<H>, salt: &[u8], index: u32) -> H::Output {
 }
 
 /// Turns each U(1) into U(1) XOR ... XOR U(rounds), where U(i + 1) = HMAC(password, U(i)).
-struct Iterate<'a, H: BlockHash, const N: usize>(&'a Key<H>, &'a Digests<H, N>, u32);
+struct Iterate<'a, H: BlockHash, const N: usize> {
+    password: &'a Key<H>,
+    firsts: &'a [H::Output; N],
+    rounds: u32,
+}
 
-impl<H: BlockHash> Task<H> for Iterate<'_, H, 1> {
-    type Output = Digests<H, 1>;
+impl<H: BlockHash, const N: usize> Task<H> for Iterate<'_, H, N> {
+    type Output = [H::Output; N];
 
     #[inline(always)]
     fn run<E: Engine<H>>(&self, engine: E) -> Self::Output {
-        self.on(engine)
-    }
-}
-
-impl<H: BlockHash> Task<H> for Iterate<'_, H, 2> {
-    type Output = Digests<H, 2>;
-
-    #[inline(always)]
-    fn run<E: Engine<H>>(&self, engine: E) -> Self::Output {
-        self.on(engine)
-    }
-}
-
-impl<H: BlockHash, const N: usize> Iterate<'_, H, N> {
-    #[inline(always)]
-    fn on(
-        &self,
-        engine: impl Copy + Finish<H, Digests<H, N>, Digest = Digests<H, N>>,
-    ) -> Digests<H, N> {
-        let Self(key, first, rounds) = *self;
-        let (mut latest, mut sums) = (*first, *first);
+        let Self { password, firsts, rounds } = *self;
+        let (mut latest, mut sums) = (*firsts, *firsts);
         for _ in 1..rounds {
-            latest = steps::finish(engine, key.hashes(), latest);
+            latest = steps::finish(engine, password.hashes(), latest);
             for (sum, latest) in sums.iter_mut().zip(&latest) {
                 xor_into(sum, latest);
             }

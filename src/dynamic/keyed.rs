@@ -4,98 +4,18 @@ use core::fmt;
 
 use zeroize::ZeroizeOnDrop;
 
-use super::algorithm::{Algorithm, HashId};
-use super::hashes::with_hashes;
+use super::algorithm::Algorithm;
+use super::any_pair::{AnyPair, with_pair};
 use super::tag::Tag;
 use crate::error::Error;
-use crate::hash::{BlockHash, Sha512};
-use crate::hmac::{self, HashPair};
+use crate::hmac::{HashPair, NothingMore};
 use crate::tag::compare;
 use crate::wipe::wipe_stack_after;
-
-/// Defines an enum of the core's keys, and one of its HMACs, with a variant for each hash.
-/// The discriminant is as wide as the variants' alignment, which leaves no padding to wipe.
-macro_rules! any_hash {
-    ($($Hash:ident, $ALGORITHM:ident, $name:literal;)+) => {
-        #[cfg_attr(target_pointer_width = "64", repr(u128))]
-        #[cfg_attr(not(target_pointer_width = "64"), repr(u64))]
-        enum AnyKey {
-            $($Hash(hmac::Key<crate::hash::$Hash>),)+
-        }
-
-        #[cfg_attr(target_pointer_width = "64", repr(u128))]
-        #[cfg_attr(not(target_pointer_width = "64"), repr(u64))]
-        enum AnyHmac {
-            $($Hash(hmac::Hmac<crate::hash::$Hash>),)+
-        }
-
-        impl AnyKey {
-            #[inline(always)]
-            fn new(hash: HashId, secret: &[u8]) -> Self {
-                match hash {
-                    $(HashId::$Hash => Self::$Hash(hmac::Key::new(secret)),)+
-                }
-            }
-
-            #[inline(always)]
-            fn mac(&self, algorithm: Algorithm, data: &[u8]) -> Tag {
-                match self {
-                    $(Self::$Hash(key) => Tag::new(algorithm, key.mac(data).as_bytes()),)+
-                }
-            }
-
-            #[inline(always)]
-            fn mac_parts(&self, algorithm: Algorithm, parts: &[&[u8]]) -> Tag {
-                match self {
-                    $(Self::$Hash(key) => Tag::new(algorithm, key.mac_parts(parts).as_bytes()),)+
-                }
-            }
-
-            #[inline(always)]
-            fn copy(&self) -> Self {
-                match self {
-                    $(Self::$Hash(key) => Self::$Hash(key.clone()),)+
-                }
-            }
-
-            #[inline(always)]
-            fn start(&self) -> AnyHmac {
-                match self {
-                    $(Self::$Hash(key) => AnyHmac::$Hash(key.start()),)+
-                }
-            }
-        }
-
-        impl AnyHmac {
-            #[inline(always)]
-            fn update(&mut self, data: &[u8]) {
-                match self {
-                    $(Self::$Hash(hmac) => hmac.update(data),)+
-                }
-            }
-
-            #[inline(always)]
-            fn copy(&self) -> Self {
-                match self {
-                    $(Self::$Hash(hmac) => Self::$Hash(hmac.clone()),)+
-                }
-            }
-
-            #[inline(always)]
-            fn finish(&self, algorithm: Algorithm) -> Tag {
-                match self {
-                    $(Self::$Hash(hmac) => Tag::new(algorithm, hmac.finish().as_bytes()),)+
-                }
-            }
-        }
-    };
-}
-with_hashes!(any_hash);
 
 /// A [`Key`](crate::Key) for an [`Algorithm`] chosen at run time.
 pub struct Key {
     algorithm: Algorithm,
-    key: AnyKey,
+    hashes: AnyPair,
 }
 
 impl Key {
@@ -103,7 +23,7 @@ impl Key {
     #[must_use]
     #[inline]
     pub fn new(algorithm: Algorithm, secret: &[u8]) -> Self {
-        wipe_stack_after!(Self { algorithm, key: AnyKey::new(algorithm.hash, secret) })
+        wipe_stack_after!(Self { algorithm, hashes: AnyPair::new(algorithm.hash, secret) })
     }
 
     /// The algorithm that the key was made for.
@@ -123,7 +43,9 @@ impl Key {
     #[must_use]
     #[inline]
     pub fn mac(&self, data: &[u8]) -> Tag {
-        wipe_stack_after!(self.key.mac(self.algorithm, data))
+        wipe_stack_after!(
+            with_pair!(&self.hashes, key => Tag::new(self.algorithm, key.mac(data).as_bytes()))
+        )
     }
 
     /// Computes the tag of `parts`, as if they were joined.
@@ -136,7 +58,9 @@ impl Key {
     #[must_use]
     #[inline]
     pub fn mac_parts(&self, parts: &[&[u8]]) -> Tag {
-        wipe_stack_after!(self.key.mac_parts(self.algorithm, parts))
+        wipe_stack_after!(with_pair!(&self.hashes, key => {
+            Tag::new(self.algorithm, key.mac_parts(parts).as_bytes())
+        }))
     }
 
     /// Checks in constant time that `received` is the tag of `data`, at the algorithm's length.
@@ -152,21 +76,21 @@ impl Key {
     #[must_use]
     #[inline]
     pub fn start(&self) -> Hmac {
-        wipe_stack_after!(Hmac { algorithm: self.algorithm, hmac: self.key.start() })
+        wipe_stack_after!(Hmac { algorithm: self.algorithm, hashes: self.hashes.copy() })
     }
 }
 
 /// An [`Hmac`](crate::Hmac) for an [`Algorithm`] chosen at run time, from [`Key::start`].
 pub struct Hmac {
     algorithm: Algorithm,
-    hmac: AnyHmac,
+    hashes: AnyPair,
 }
 
 impl Hmac {
     /// Appends `data` to the message.
     #[inline]
     pub fn update(&mut self, data: &[u8]) {
-        self.hmac.update(data);
+        with_pair!(&mut self.hashes, hashes => hashes.absorb(data));
     }
 
     /// Gives the tag of the message, cut to the algorithm's length.
@@ -194,42 +118,37 @@ impl Hmac {
 
     #[inline]
     fn finish(&self) -> Tag {
-        wipe_stack_after!(self.hmac.finish(self.algorithm))
+        wipe_stack_after!(with_pair!(&self.hashes, hashes => {
+            Tag::new(self.algorithm, hashes.tag_after(NothingMore).as_bytes())
+        }))
     }
 }
 
 impl Clone for Key {
     #[inline]
     fn clone(&self) -> Self {
-        wipe_stack_after!(Self { algorithm: self.algorithm, key: self.key.copy() })
+        wipe_stack_after!(Self { algorithm: self.algorithm, hashes: self.hashes.copy() })
     }
 }
 
 impl Clone for Hmac {
     #[inline]
     fn clone(&self) -> Self {
-        wipe_stack_after!(Self { algorithm: self.algorithm, hmac: self.hmac.copy() })
+        wipe_stack_after!(Self { algorithm: self.algorithm, hashes: self.hashes.copy() })
     }
-}
-
-/// The largest variant. A smaller one leaves room that a move may have filled with a stale
-/// copy of itself, so each enum becomes this one before it is wiped.
-#[inline]
-fn largest<K: HashPair<Sha512>>() -> K {
-    K::from_hashes(Sha512::init(), Sha512::init())
 }
 
 impl Drop for Key {
     #[inline]
     fn drop(&mut self) {
-        self.key = AnyKey::Sha512(largest());
+        self.hashes.wipe_unused_room();
     }
 }
 
 impl Drop for Hmac {
     #[inline]
     fn drop(&mut self) {
-        self.hmac = AnyHmac::Sha512(largest());
+        self.hashes.wipe_unused_room();
     }
 }
 

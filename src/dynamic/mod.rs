@@ -19,6 +19,7 @@
 //! Nothing here allocates. Keys, states and tags are wiped on drop, as in the core.
 
 mod algorithm;
+mod any_pair;
 mod hashes;
 mod keyed;
 mod name;

@@ -6,89 +6,77 @@
 
 use super::BlockHash;
 use crate::bytes::array;
-use crate::wipe::StackWiper;
 
-/// Gives the digest that `hash` would have after `text`, and leaves `hash` as it is.
-pub trait Finish<H: ?Sized, Text> {
-    /// Fit to be the text of another call.
-    type Digest;
-
-    fn finish(&mut self, hash: &H, text: Text) -> Self::Digest;
-}
-
-/// The digests of `N` texts, computed side by side.
-pub(crate) type Digests<H, const N: usize> = [<H as BlockHash>::Output; N];
-
-/// The text that adds nothing.
-pub(crate) const NO_PARTS: &[&[u8]] = &[];
-
-/// Runs one hash at a time, or two side by side. It can finish:
+/// Runs the hash `H`, on one input or on two side by side.
 ///
-/// - any hash with parts, `&[&[u8]]`, as if they were joined;
-/// - a hash that has absorbed whole blocks with `&[u8]`;
-/// - a hash that has absorbed one block with earlier digests, one for each result.
-pub trait Engine<H: BlockHash>:
-    Copy
-    + for<'a> Finish<H, &'a [&'a [u8]], Digest = Digests<H, 1>>
-    + for<'a> Finish<H, &'a [u8], Digest = Digests<H, 1>>
-    + Finish<H, Digests<H, 1>, Digest = Digests<H, 1>>
-    + Finish<H, Digests<H, 2>, Digest = Digests<H, 2>>
-{
-    /// Up to a block of bytes, and then zeros.
+/// Each `finish_` method returns the digest that `hash` would have after some more input, and
+/// leaves `hash` as it is. They differ in what they know of the input, which saves work.
+pub trait Engine<H: BlockHash>: Copy {
+    /// Appends zeros to `bytes`, which must fit a block.
     fn zero_extend(self, bytes: &[u8]) -> H::Block;
 
-    /// Gives `hold` two new hashes that have absorbed one block each. Returning them would
+    /// Starts two hashes with one block each, and passes them to `build`. Returning them would
     /// cost a copy.
     fn start<R>(self, blocks: &[H::Block; 2], build: impl FnOnce(H, H) -> R) -> R;
-}
 
-/// Work for an [`Engine`]: a closure that is generic over it. It is lent, since a wide copy
-/// of its fields would stall on their stores.
-pub trait Task<H: BlockHash> {
-    type Output;
+    /// Takes any `hash`, and input in any number of parts.
+    fn finish_parts(self, hash: &H, parts: &[&[u8]]) -> H::Output;
 
-    /// Must be `#[inline(always)]`, to be compiled for the engine and scrubbed after it.
-    fn run<E: Engine<H>>(&self, engine: E) -> Self::Output;
-}
+    /// Takes a `hash` that has absorbed only whole blocks.
+    #[inline(always)]
+    fn finish_bytes(self, hash: &H, bytes: &[u8]) -> H::Output {
+        self.finish_parts(hash, &[bytes])
+    }
 
-/// Work for an engine that runs many hashes at once. It can finish hashes that have absorbed
-/// one block with a message each, and then others with those digests, which it writes out.
-pub trait BatchTask<'a, H: BlockHash + 'a> {
-    fn run<E, D>(&self, engine: E)
-    where
-        E: Finish<[&'a H], &'a [&'a [u8]], Digest = D> + Finish<[&'a H], D, Digest = ()>;
-}
-
-/// The engine for any hash: `init`, `update` and `finalize`.
-#[derive(Clone, Copy)]
-pub(crate) struct Plain;
-
-/// Extends the wipe over the frames of an outside hash's methods. They cannot mark their own
-/// frames, so this is a guess. The docs of [`BlockHash`] state it.
-#[inline(always)]
-pub(crate) fn mark_outside_hash<H: BlockHash>(wiper: &StackWiper) {
-    /// Unoptimized, RustCrypto's SM3 takes 34 KB. Firmware has no such stack to spare.
-    type Unoptimized = [usize; if cfg!(target_os = "none") { 0 } else { 6 * 1024 }];
-
-    if const { !H::RFC2104_WIPES_ITSELF } {
-        let (state, block) = (size_of::<H>(), size_of::<H::Block>());
-        wiper.mark::<Unoptimized>(8 * state + 4 * block + 256 * size_of::<usize>());
+    /// Takes a `hash` that has absorbed exactly one block. Each of the `digests` is a separate
+    /// input, with a result of its own. `N` is 1 or 2.
+    #[inline(always)]
+    fn finish_digests<const N: usize>(self, hash: &H, digests: [H::Output; N]) -> [H::Output; N] {
+        finish_in_turn(self, hash, digests)
     }
 }
 
-/// Evaluates `$work`, which calls the methods of the hash `$H`, and wipes the stack that it used.
-macro_rules! wipe_stack_after_hash {
-    ($H:ty, $work:expr) => {{
-        let wiper = &$crate::wipe::StackWiper::new();
-        $crate::wipe::in_marked_frame!(wiper, {
-            $crate::hash::engine::mark_outside_hash::<$H>(wiper);
-            $work
-        })
-    }};
+/// [`Engine::finish_digests`], one digest after the other.
+#[inline(always)]
+pub(super) fn finish_in_turn<H: BlockHash, const N: usize>(
+    engine: impl Engine<H>,
+    hash: &H,
+    mut digests: [H::Output; N],
+) -> [H::Output; N] {
+    for digest in &mut digests {
+        *digest = engine.finish_bytes(hash, digest.as_ref());
+    }
+    digests
 }
-pub(crate) use wipe_stack_after_hash;
 
-impl<H: BlockHash> Engine<H> for Plain {
+/// Work for an [`Engine`]. It stands in for a closure that is generic over the engine, which Rust
+/// does not have.
+///
+/// Tasks are passed by reference. Copying one just after it is built causes a store-forwarding
+/// stall (see `simd/opaque.rs`).
+pub trait Task<H: BlockHash> {
+    type Output;
+
+    /// Mark this `#[inline(always)]`. Only then is it compiled for the engine's instruction set,
+    /// and into the frame that gets wiped.
+    fn run<E: Engine<H>>(&self, engine: E) -> Self::Output;
+}
+
+/// Many computations of `second[i](first[i](messages[i]))`, where `h(x)` is the digest of the hash
+/// `h` after the input `x`. The slices have one length, of at most [`WINDOW`](super::WINDOW), and
+/// each hash has absorbed exactly one block.
+#[expect(missing_debug_implementations, reason = "no path outside the crate names it")]
+pub struct NestedBatch<'a, H> {
+    pub(crate) messages: &'a [&'a [u8]],
+    pub(crate) first: &'a [&'a H],
+    pub(crate) second: &'a [&'a H],
+}
+
+/// The engine for an outside hash, which has only `init`, `update` and `finalize`.
+#[derive(Clone, Copy)]
+pub(super) struct TraitMethods;
+
+impl<H: BlockHash> Engine<H> for TraitMethods {
     #[inline(always)]
     fn zero_extend(self, bytes: &[u8]) -> H::Block {
         array(bytes)
@@ -101,38 +89,13 @@ impl<H: BlockHash> Engine<H> for Plain {
         second.update(blocks[1].as_ref());
         build(first, second)
     }
-}
-
-impl<H: BlockHash> Finish<H, &[&[u8]]> for Plain {
-    type Digest = Digests<H, 1>;
 
     #[inline(always)]
-    fn finish(&mut self, hash: &H, parts: &[&[u8]]) -> Digests<H, 1> {
+    fn finish_parts(self, hash: &H, parts: &[&[u8]]) -> H::Output {
         let mut hash = hash.clone();
         for part in parts {
             hash.update(part);
         }
-        [hash.finalize()]
-    }
-}
-
-impl<H: BlockHash> Finish<H, &[u8]> for Plain {
-    type Digest = Digests<H, 1>;
-
-    #[inline(always)]
-    fn finish(&mut self, hash: &H, text: &[u8]) -> Digests<H, 1> {
-        self.finish(hash, &[text][..])
-    }
-}
-
-impl<H: BlockHash, const N: usize> Finish<H, Digests<H, N>> for Plain {
-    type Digest = Digests<H, N>;
-
-    #[inline(always)]
-    fn finish(&mut self, hash: &H, mut digests: Digests<H, N>) -> Digests<H, N> {
-        for digest in &mut digests {
-            [*digest] = self.finish(hash, digest.as_ref());
-        }
-        digests
+        hash.finalize()
     }
 }

@@ -37,11 +37,8 @@ pub(crate) struct Rounds;
 
 impl Compression for Rounds {
     type Word = u32;
-    type Native = simd::Absent;
     const BIG_ENDIAN: bool = false;
     const STATE_WORDS: usize = 4;
-    /// One message is bound by latency, and a 64-bit CPU has the registers for a second.
-    const IN_PAIRS: bool = cfg!(target_pointer_width = "64") && !COMPACT;
 
     #[inline(always)]
     fn rounds<W: Word<Scalar = u32>>(state: &mut [W; 8], block: &mut [W; 16]) {
@@ -57,6 +54,12 @@ impl Compression for Rounds {
         });
         unroll!(I in 0..4 { state[I] = state[I].add(working[I]) });
     }
+}
+
+impl Dispatch for Rounds {
+    type Native = simd::Absent;
+    /// Each step waits for the last, and a 64-bit CPU has the registers for a second message.
+    const IN_PAIRS: bool = cfg!(target_pointer_width = "64") && !COMPACT;
 
     #[cfg_attr(not(debug_assertions), inline)]
     fn compress(wiper: &StackWiper, state: &mut State<Self>, blocks: &[Block<Self>]) {

@@ -3,19 +3,22 @@
 pub(crate) mod engine;
 mod md5;
 mod merkle_damgard;
+mod outside;
 mod ripemd;
 mod sha1;
 mod sha2;
 
 pub use md5::Md5;
-pub(crate) use merkle_damgard::{Resumable, WINDOW};
+pub use merkle_damgard::BuiltInHash;
+pub(crate) use merkle_damgard::WINDOW;
+pub(crate) use outside::{mark_outside_hash, wipe_stack_after_hash};
 pub use ripemd::{Ripemd128, Ripemd160};
 pub use sha1::Sha1;
 pub use sha2::{Sha224, Sha256, Sha384, Sha512, Sha512_224, Sha512_256};
 
 use crate::bytes::ByteArray;
 use crate::wipe::{StackWiper, in_marked_frame};
-use engine::{BatchTask, Plain, Task, mark_outside_hash};
+use engine::{NestedBatch, Task, TraitMethods};
 
 /// A hash function that works on blocks: the H of RFC 2104.
 ///
@@ -123,7 +126,7 @@ pub trait BlockHash: Clone {
     /// Appends `data`, of any length, to the input.
     fn update(&mut self, data: &[u8]);
 
-    /// Gives the hash of the input.
+    /// Returns the hash of the input.
     fn finalize(self) -> Self::Output;
 
     /// Hashes `data` in one call. There is no key: this is not a MAC.
@@ -133,35 +136,34 @@ pub trait BlockHash: Clone {
         hash.finalize()
     }
 
-    /// Not public API. Whether the hash wipes its own state and stack.
+    /// Not public API. Whether the hash wipes its state on drop, and the stack after `update`.
     #[doc(hidden)]
     const RFC2104_WIPES_ITSELF: bool = false;
 
-    /// Not public API. Runs `task` on the best engine, in frames that `stack` will zero.
+    /// Not public API. Runs `task` on the best engine, in frames that `wiper` will wipe.
     #[doc(hidden)]
     #[inline(always)]
     fn rfc2104_run<T: Task<Self>>(wiper: &StackWiper, task: &T) -> T::Output {
         in_marked_frame!(wiper, {
             mark_outside_hash::<Self>(wiper);
-            task.run(Plain)
+            task.run(TraitMethods)
         })
     }
 
-    /// Not public API. Whether `count` messages of so many bytes in all are faster in a batch.
+    /// Not public API. Whether `count` messages, with `bytes` bytes between them, are faster in
+    /// a batch than one after another.
     #[doc(hidden)]
     #[inline(always)]
     fn rfc2104_batch_helps(_count: usize, _bytes: usize) -> bool {
         false
     }
 
-    /// Not public API. Runs `task` on up to [`WINDOW`] messages at once. Gives whether it could.
+    /// Not public API. Computes `batch` into `out`, if the hash can do batches. Returns whether
+    /// it did.
     #[doc(hidden)]
     #[must_use]
     #[inline(always)]
-    fn rfc2104_run_batch<'a>(_: &impl BatchTask<'a, Self>, _: &mut [Self::Output]) -> bool
-    where
-        Self: 'a,
-    {
+    fn rfc2104_run_batch(_batch: &NestedBatch<'_, Self>, _out: &mut [Self::Output]) -> bool {
         false
     }
 }

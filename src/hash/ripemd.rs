@@ -44,7 +44,6 @@ pub(crate) struct Rounds<const N: usize>;
 
 impl<const N: usize> Compression for Rounds<N> {
     type Word = u32;
-    type Native = simd::Absent;
     const BIG_ENDIAN: bool = false;
     const STATE_WORDS: usize = N;
 
@@ -72,6 +71,10 @@ impl<const N: usize> Compression for Rounds<N> {
             }
         });
     }
+}
+
+impl<const N: usize> Dispatch for Rounds<N> {
+    type Native = simd::Absent;
 
     #[inline(always)]
     fn compress(wiper: &StackWiper, state: &mut State<Self>, blocks: &[Block<Self>]) {

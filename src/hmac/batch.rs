@@ -3,11 +3,11 @@
 use core::cell::Cell;
 use core::iter::{Fuse, once};
 
+use super::hash_pair::HashPair;
 use super::key::Key;
 use super::steps;
-use super::tasks::HashPair;
 use crate::bytes::ByteArray;
-use crate::hash::engine::{BatchTask, Engine, Finish, Task};
+use crate::hash::engine::{Engine, NestedBatch, Task};
 use crate::hash::{BlockHash, WINDOW};
 use crate::simd::{ArrayVec, hide_len};
 use crate::tag::Tag;
@@ -35,7 +35,7 @@ impl<H: BlockHash> Key<H> {
     /// # When it helps
     ///
     /// One hash leaves most of a CPU idle, and a batch fills it with other messages. The
-    /// gain starts at a few messages and is whole at 64. It is largest for MD5 and RIPEMD,
+    /// gain starts at a few messages and grows up to 64. It is largest for MD5 and RIPEMD,
     /// and smallest where the CPU has instructions for the hash. Lengths may differ.
     ///
     /// It is no faster than a loop over [`mac`](Self::mac), and can be up to a fifth slower, for:
@@ -109,37 +109,26 @@ where
     }
 }
 
-/// The tag of each text, from the inner and the outer hash in the same place.
-struct MacEach<'a, H> {
-    hashes: [&'a [&'a H]; 2],
-    texts: &'a [&'a [u8]],
+/// Computes a batch one message after another, in one frame. The tags are `Cell`s because a task
+/// is passed by shared reference.
+struct InTurn<'a, H: BlockHash> {
+    batch: &'a NestedBatch<'a, H>,
+    tags: &'a [Cell<H::Output>],
 }
-
-impl<'a, H: BlockHash> BatchTask<'a, H> for MacEach<'a, H> {
-    #[inline(always)]
-    fn run<E, D>(&self, engine: E)
-    where
-        E: Finish<[&'a H], &'a [&'a [u8]], Digest = D> + Finish<[&'a H], D, Digest = ()>,
-    {
-        steps::finish(engine, self.hashes, self.texts);
-    }
-}
-
-/// The same, one message after another.
-struct InTurn<'a, H: BlockHash>(&'a MacEach<'a, H>, &'a [Cell<H::Output>]);
 
 impl<H: BlockHash> Task<H> for InTurn<'_, H> {
     type Output = ();
 
     #[inline(always)]
     fn run<E: Engine<H>>(&self, engine: E) {
-        let Self(MacEach { hashes: [inner, outer], texts }, tags) = *self;
-        for (i, tag) in tags.iter().enumerate() {
-            tag.set(steps::finish(engine, [inner[i], outer[i]], texts[i])[0]);
+        let NestedBatch { messages, first: inner, second: outer } = self.batch;
+        for (i, tag) in self.tags.iter().enumerate() {
+            tag.set(steps::finish(engine, [inner[i], outer[i]], messages[i])[0]);
         }
     }
 }
 
+/// The iterator that [`mac_many`] returns.
 struct Batch<H: BlockHash, I> {
     source: Fuse<I>,
     /// Tags `next..len` are waiting to be read.
@@ -158,25 +147,27 @@ where
     #[inline(never)]
     fn refill(&mut self, first: (&'k Key<H>, &'m M)) {
         let (mut inner, mut outer) = (ArrayVec::<_, WINDOW>::new(), ArrayVec::<_, WINDOW>::new());
-        let (mut texts, mut bytes) = (ArrayVec::<_, WINDOW>::new(), 0usize);
+        let (mut messages, mut bytes) = (ArrayVec::<_, WINDOW>::new(), 0usize);
         for (key, message) in once(first).chain(&mut self.source).take(WINDOW) {
-            let text = hide_len(message.as_ref());
+            let message = hide_len(message.as_ref());
             inner.push(key.hashes()[0]);
             outer.push(key.hashes()[1]);
-            texts.push(text);
-            bytes = bytes.saturating_add(text.len());
+            messages.push(message);
+            bytes = bytes.saturating_add(message.len());
         }
-        let len = texts.items().len();
+        let len = messages.items().len();
         for _ in self.window.items().len()..len {
             self.window.push(ByteArray::ZERO);
         }
-        let task = MacEach { hashes: [inner.items(), outer.items()], texts: texts.items() };
+        let batch = &NestedBatch {
+            messages: messages.items(),
+            first: inner.items(),
+            second: outer.items(),
+        };
         let tags = &mut self.window.items()[..len];
-        if !(H::rfc2104_batch_helps(len, bytes) && H::rfc2104_run_batch(&task, tags)) {
-            H::rfc2104_run(
-                &StackWiper::new(),
-                &InTurn(&task, Cell::from_mut(tags).as_slice_of_cells()),
-            );
+        if !(H::rfc2104_batch_helps(len, bytes) && H::rfc2104_run_batch(batch, tags)) {
+            let tags = Cell::from_mut(tags).as_slice_of_cells();
+            H::rfc2104_run(&StackWiper::new(), &InTurn { batch, tags });
         }
         (self.next, self.len) = (0, len);
     }
@@ -194,11 +185,12 @@ where
     fn next(&mut self) -> Option<Tag<H>> {
         if self.next == self.len {
             let (key, message) = self.source.next()?;
-            let text = message.as_ref();
-            // Judged as if the rest were like this one. A short loop would not repay a window.
+            let data = message.as_ref();
+            // Filling a window takes time too. So first guess whether a batch will help, as if all
+            // the messages that are left had the length of this one.
             let count = self.source.size_hint().1.map_or(WINDOW, |rest| rest.min(WINDOW - 1) + 1);
-            if !H::rfc2104_batch_helps(count, count.saturating_mul(text.len())) {
-                return Some(key.mac(text));
+            if !H::rfc2104_batch_helps(count, count.saturating_mul(data.len())) {
+                return Some(key.mac(data));
             }
             self.refill((key, message));
         }

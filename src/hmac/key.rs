@@ -1,14 +1,12 @@
 //! A key with both pad blocks hashed once, as RFC 2104 section 4 describes.
 
 use core::fmt;
-use core::marker::PhantomData;
 
-use super::tasks::{HashPair, Mac, MacParts, Prepare, reset, verify};
+use super::hash_pair::HashPair;
 use crate::error::Error;
 use crate::hash::BlockHash;
 use crate::simd::hide_len;
 use crate::tag::Tag;
-use crate::wipe::StackWiper;
 
 /// A key that is ready to authenticate any number of messages.
 ///
@@ -37,14 +35,14 @@ impl<H: BlockHash> Key<H> {
     #[must_use]
     #[inline]
     pub fn new(secret: &[u8]) -> Self {
-        H::rfc2104_run(&StackWiper::new(), &Prepare(hide_len(secret), PhantomData))
+        Self::from_secret(secret)
     }
 
     /// Computes the tag of `data`.
     #[must_use]
     #[inline]
     pub fn mac(&self, data: &[u8]) -> Tag<H> {
-        H::rfc2104_run(&StackWiper::new(), &Mac(self, hide_len(data)))
+        self.tag_after(hide_len(data))
     }
 
     /// Computes the tag of `parts`, as if they were joined.
@@ -60,7 +58,7 @@ impl<H: BlockHash> Key<H> {
     #[must_use]
     #[inline]
     pub fn mac_parts(&self, parts: &[&[u8]]) -> Tag<H> {
-        H::rfc2104_run(&StackWiper::new(), &MacParts(self, hide_len(parts)))
+        self.tag_after(hide_len(parts))
     }
 
     /// Checks in constant time that `received` is the whole tag of `data`.
@@ -69,7 +67,7 @@ impl<H: BlockHash> Key<H> {
     /// As for [`Tag::verify`].
     #[inline]
     pub fn verify(&self, data: &[u8], received: &[u8]) -> Result<(), Error> {
-        verify(Mac(self, hide_len(data)), received)
+        self.verify_after(hide_len(data), received)
     }
 }
 
@@ -83,12 +81,17 @@ impl<H: BlockHash> HashPair<H> for Key<H> {
     fn hashes(&self) -> [&H; 2] {
         [&self.inner, &self.outer]
     }
+
+    #[inline(always)]
+    fn hashes_mut(&mut self) -> [&mut H; 2] {
+        [&mut self.inner, &mut self.outer]
+    }
 }
 
 impl<H: BlockHash> Drop for Key<H> {
     #[inline]
     fn drop(&mut self) {
-        reset(&mut self.inner, &mut self.outer);
+        self.wipe_outside_hashes();
     }
 }
 

@@ -3,15 +3,18 @@
 mod batch;
 #[cfg(feature = "getrandom")]
 mod generate;
+mod hash_pair;
 mod key;
 pub(crate) mod steps;
 mod stored;
 mod stream;
 mod tasks;
+mod text;
 
 pub use batch::mac_many;
 #[cfg(feature = "getrandom")]
 pub use generate::generate_key;
+pub(crate) use hash_pair::HashPair;
 pub use key::Key;
 pub use stream::Hmac;
-pub(crate) use tasks::HashPair;
+pub(crate) use text::NothingMore;

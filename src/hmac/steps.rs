@@ -1,17 +1,22 @@
-//! The seven steps of RFC 2104 section 2. Every call, with every hash, runs these.
+//! The seven steps of RFC 2104 section 2.
 //!
 //! ```text
 //! H(K XOR opad, H(K XOR ipad, text))
 //! ```
+//!
+//! Every call, with every hash, runs these functions. The one exception is a batch in SIMD lanes:
+//! its keys come from [`start`], but the hash's scheduler does steps 3, 4, 6 and 7.
 
+use super::text::Text;
 use crate::bytes::xor_each;
 use crate::hash::BlockHash;
-use crate::hash::engine::{Engine, Finish};
+use crate::hash::engine::Engine;
 
 const IPAD: u8 = 0x36;
 const OPAD: u8 = 0x5c;
 
-/// Starts the inner and the outer hash, for `hold`. Section 4 notes that once for each key will do.
+/// Starts the inner and the outer hash, and passes them to `build`. Section 4 notes that this
+/// need be done only once for each key.
 #[inline(always)]
 pub(super) fn start<H: BlockHash, R>(
     engine: impl Engine<H>,
@@ -36,18 +41,15 @@ pub(super) fn start<H: BlockHash, R>(
     engine.start(&[xor_each(&k, IPAD), xor_each(&k, OPAD)], build)
 }
 
-/// Gives the tag of `text`: one message, the rest of one, or several side by side.
+/// Returns the tag of `text`. `N` is 1, except where PBKDF2 computes two tags side by side.
 #[inline(always)]
-pub(crate) fn finish<E, H: ?Sized, T, D>(
-    mut engine: E,
+pub(crate) fn finish<H: BlockHash, const N: usize>(
+    engine: impl Engine<H>,
     [inner, outer]: [&H; 2],
-    text: T,
-) -> <E as Finish<H, D>>::Digest
-where
-    E: Finish<H, T, Digest = D> + Finish<H, D>,
-{
+    text: impl Text<H, N>,
+) -> [H::Output; N] {
     // (3) Append the text to K XOR ipad, and (4) apply H.
-    let inner_hash = engine.finish(inner, text);
+    let inner_digests = text.digest_after(inner, engine);
     // (6) Append that result to K XOR opad, and (7) apply H again.
-    engine.finish(outer, inner_hash)
+    engine.finish_digests(outer, inner_digests)
 }

@@ -2,14 +2,14 @@
 
 use zeroize::Zeroizing;
 
+use super::hash_pair::HashPair;
 use super::key::Key;
-use super::tasks::HashPair;
 use crate::bytes::ByteArray;
 use crate::error::Error;
-use crate::hash::Resumable;
+use crate::hash::BuiltInHash;
 use crate::wipe::wipe_stack_after;
 
-impl<H: Resumable> Key<H> {
+impl<H: BuiltInHash> Key<H> {
     /// The two keyed states, to store in place of the key. For the built-in hashes only.
     ///
     /// **They are as secret as the key,** since they make any tag. They do not name their hash.
@@ -43,8 +43,8 @@ impl<H: Resumable> Key<H> {
         wipe_stack_after!({
             let mut state = Zeroizing::new(H::TwoStates::ZERO);
             let halves = (*state).as_mut().split_at_mut(size_of::<H::TwoStates>() / 2);
-            self.hashes()[0].save(halves.0);
-            self.hashes()[1].save(halves.1);
+            self.hashes()[0].core().save(halves.0);
+            self.hashes()[1].core().save(halves.1);
             state
         })
     }

@@ -1,13 +1,13 @@
 //! One message, whole or in parts.
 
 use core::fmt;
-use core::marker::PhantomData;
 
+use super::hash_pair::HashPair;
 use super::key::Key;
-use super::tasks::{Finalize, HashPair, MacOnce, Prepare, reset, verify};
+use super::tasks::MacWithNewKey;
+use super::text::NothingMore;
 use crate::error::Error;
 use crate::hash::BlockHash;
-use crate::hash::engine::wipe_stack_after_hash;
 use crate::simd::hide_len;
 use crate::tag::Tag;
 use crate::wipe::StackWiper;
@@ -41,7 +41,10 @@ impl<H: BlockHash> Hmac<H> {
     #[must_use]
     #[inline]
     pub fn mac(key: &[u8], data: &[u8]) -> Tag<H> {
-        H::rfc2104_run(&StackWiper::new(), &MacOnce { secret: hide_len(key), text: hide_len(data) })
+        H::rfc2104_run(
+            &StackWiper::new(),
+            &MacWithNewKey { secret: hide_len(key), text: hide_len(data) },
+        )
     }
 
     /// Starts a message that comes in parts.
@@ -49,7 +52,7 @@ impl<H: BlockHash> Hmac<H> {
     #[doc(alias = "new_from_slice")]
     #[inline]
     pub fn new(key: &[u8]) -> Self {
-        H::rfc2104_run(&StackWiper::new(), &Prepare(hide_len(key), PhantomData))
+        Self::from_secret(key)
     }
 
     /// Appends `data` to the message. Where the parts divide makes no difference.
@@ -69,11 +72,7 @@ impl<H: BlockHash> Hmac<H> {
     /// ```
     #[inline]
     pub fn update(&mut self, data: &[u8]) {
-        if const { H::RFC2104_WIPES_ITSELF } {
-            self.inner.update(data);
-        } else {
-            wipe_stack_after_hash!(H, self.inner.update(data));
-        }
+        self.absorb(data);
     }
 
     /// Gives the tag of the message.
@@ -97,13 +96,13 @@ impl<H: BlockHash> Hmac<H> {
     #[doc(alias = "verify_slice")]
     #[inline(always)] // As for `finalize`.
     pub fn verify(self, received: &[u8]) -> Result<(), Error> {
-        verify(Finalize(self.hashes()), received)
+        self.verify_after(NothingMore, received)
     }
 
     /// `finalize` without the move.
     #[inline]
     pub(crate) fn finish(&self) -> Tag<H> {
-        H::rfc2104_run(&StackWiper::new(), &Finalize(self.hashes()))
+        self.tag_after(NothingMore)
     }
 }
 
@@ -127,12 +126,17 @@ impl<H: BlockHash> HashPair<H> for Hmac<H> {
     fn hashes(&self) -> [&H; 2] {
         [&self.inner, &self.outer]
     }
+
+    #[inline(always)]
+    fn hashes_mut(&mut self) -> [&mut H; 2] {
+        [&mut self.inner, &mut self.outer]
+    }
 }
 
 impl<H: BlockHash> Drop for Hmac<H> {
     #[inline]
     fn drop(&mut self) {
-        reset(&mut self.inner, &mut self.outer);
+        self.wipe_outside_hashes();
     }
 }
 

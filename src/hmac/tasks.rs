@@ -1,63 +1,49 @@
 //! The tasks that take a call through the steps, on whichever engine its hash chooses.
 
-use core::marker::PhantomData;
-
 use super::steps;
-use crate::error::Error;
+use super::text::Text;
 use crate::hash::BlockHash;
-use crate::hash::engine::{Engine, NO_PARTS, Task, wipe_stack_after_hash};
-use crate::simd::hide_len;
+use crate::hash::engine::{Engine, Task};
 use crate::tag::Tag;
-use crate::tag::compare::{Differs, check_length};
-use crate::wipe::{StackWiper, overwrite};
+use crate::tag::compare::Differs;
 
-/// A type that holds the inner and the outer hash. It is built whole in a scrubbed frame:
-/// wrapping the hashes afterwards would leave a copy of them.
-pub(crate) trait HashPair<H: BlockHash>: Sized {
-    fn from_hashes(inner: H, outer: H) -> Self;
-    fn hashes(&self) -> [&H; 2];
-
-    /// A clone, as this type or the other.
-    #[inline(always)]
-    fn copy<R: HashPair<H>>(&self) -> R {
-        let [inner, outer] = self.hashes();
-        wipe_stack_after_hash!(H, R::from_hashes(inner.clone(), outer.clone()))
-    }
+/// Starts both hashes with `secret`, and passes them to `build`.
+pub(super) struct Prepare<'a, F> {
+    pub(super) secret: &'a [u8],
+    pub(super) build: F,
 }
 
-/// Resets hashes that do not wipe themselves.
-#[inline(always)]
-pub(super) fn reset<H: BlockHash>(inner: &mut H, outer: &mut H) {
-    if const { !H::RFC2104_WIPES_ITSELF } {
-        overwrite(inner, H::init());
-        overwrite(outer, H::init());
-    }
-}
-
-/// Starts both hashes with a secret.
-pub(super) struct Prepare<'a, R>(pub(super) &'a [u8], pub(super) PhantomData<R>);
-
-impl<H: BlockHash, R: HashPair<H>> Task<H> for Prepare<'_, R> {
+impl<H: BlockHash, F: Copy + FnOnce(H, H) -> R, R> Task<H> for Prepare<'_, F> {
     type Output = R;
 
     #[inline(always)]
     fn run<E: Engine<H>>(&self, engine: E) -> R {
-        steps::start(
-            engine,
-            self.0,
-            #[inline(always)]
-            |inner, outer| R::from_hashes(inner, outer),
-        )
+        steps::start(engine, self.secret, self.build)
     }
 }
 
-/// The tag of a whole message, with a new key.
-pub(super) struct MacOnce<'a> {
+/// Computes a tag from hashes that are already started.
+pub(super) struct Mac<'a, H, T> {
+    pub(super) hashes: [&'a H; 2],
+    pub(super) text: T,
+}
+
+impl<H: BlockHash, T: Text<H>> Task<H> for Mac<'_, H, T> {
+    type Output = Tag<H>;
+
+    #[inline(always)]
+    fn run<E: Engine<H>>(&self, engine: E) -> Tag<H> {
+        Tag::new(steps::finish(engine, self.hashes, self.text)[0])
+    }
+}
+
+/// [`Prepare`] and then [`Mac`], with the hashes kept in registers.
+pub(super) struct MacWithNewKey<'a> {
     pub(super) secret: &'a [u8],
     pub(super) text: &'a [u8],
 }
 
-impl<H: BlockHash> Task<H> for MacOnce<'_> {
+impl<H: BlockHash> Task<H> for MacWithNewKey<'_> {
     type Output = Tag<H>;
 
     #[inline(always)]
@@ -70,71 +56,29 @@ impl<H: BlockHash> Task<H> for MacOnce<'_> {
         );
         let tag = Tag::new(steps::finish(engine, [&hashes.0, &hashes.1], self.text)[0]);
         if const { H::RFC2104_WIPES_ITSELF } {
-            // The frame is scrubbed anyway, and a drop would force the states out of registers.
+            // Dropping the hashes would force them out of registers, only to wipe them. Whatever
+            // part of them is in this frame gets wiped with it.
             core::mem::forget(hashes);
         }
         tag
     }
 }
 
-/// The tag of a whole message, none of which the inner hash has absorbed.
-pub(super) struct Mac<'a, K>(pub(super) &'a K, pub(super) &'a [u8]);
-
-impl<H: BlockHash, K: HashPair<H>> Task<H> for Mac<'_, K> {
-    type Output = Tag<H>;
-
-    #[inline(always)]
-    fn run<E: Engine<H>>(&self, engine: E) -> Tag<H> {
-        Tag::new(steps::finish(engine, self.0.hashes(), self.1)[0])
-    }
+/// Compares `mac`'s tag with `received`, so that the right tag never leaves the wiped frame.
+pub(super) struct Verify<'a, H, T> {
+    pub(super) mac: Mac<'a, H, T>,
+    pub(super) received: &'a [u8],
 }
 
-/// The same for a message in parts.
-pub(super) struct MacParts<'a, K>(pub(super) &'a K, pub(super) &'a [&'a [u8]]);
-
-impl<H: BlockHash, K: HashPair<H>> Task<H> for MacParts<'_, K> {
-    type Output = Tag<H>;
-
-    #[inline(always)]
-    fn run<E: Engine<H>>(&self, engine: E) -> Tag<H> {
-        Tag::new(steps::finish(engine, self.0.hashes(), self.1)[0])
-    }
-}
-
-/// The tag of what the inner hash has absorbed.
-pub(super) struct Finalize<'a, H>(pub(super) [&'a H; 2]);
-
-impl<H: BlockHash> Task<H> for Finalize<'_, H> {
-    type Output = Tag<H>;
-
-    #[inline(always)]
-    fn run<E: Engine<H>>(&self, engine: E) -> Tag<H> {
-        Tag::new(steps::finish(engine, self.0, NO_PARTS)[0])
-    }
-}
-
-/// Checks `task`'s tag against `received`. The tag never leaves the scrubbed frame.
-#[inline(always)]
-pub(super) fn verify<H: BlockHash>(
-    task: impl Task<H, Output = Tag<H>>,
-    received: &[u8],
-) -> Result<(), Error> {
-    check_length(size_of::<H::Output>(), received)?;
-    let differs = H::rfc2104_run(&StackWiper::new(), &Compare(task, hide_len(received)));
-    differs.verdict()
-}
-
-struct Compare<'a, T>(T, &'a [u8]);
-
-impl<H: BlockHash, T: Task<H, Output = Tag<H>>> Task<H> for Compare<'_, T> {
+impl<H: BlockHash, T: Text<H>> Task<H> for Verify<'_, H, T> {
     type Output = Differs;
 
     #[inline(always)]
     fn run<E: Engine<H>>(&self, engine: E) -> Differs {
-        // The length again, so that the comparison is compiled for it.
-        let Some(received) = self.1.get(..size_of::<H::Output>()) else {
+        // The caller has checked the length. Stating it here lets the comparison be unrolled.
+        let Some(received) = self.received.get(..size_of::<H::Output>()) else {
             return Differs::unless_zero(1);
         };
-        Differs::between(self.0.run(engine).as_bytes(), received)
+        Differs::between(self.mac.run(engine).as_bytes(), received)
     }
 }

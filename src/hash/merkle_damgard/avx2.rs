@@ -1,7 +1,8 @@
 //! Scalar rounds beside a message schedule in AVX2, for SHA-1 and SHA-2.
 //!
-//! A vector holds 16 bytes of the schedule of each of two blocks. It is computed between the
-//! first block's rounds, and the second block's find theirs ready.
+//! Blocks are taken two at a time. Each half of a vector holds 16 bytes of one block's schedule.
+//! The vector work is spread between the first block's rounds, where it is almost free, and is
+//! stored in `rows`. The second block's rounds then find their schedule ready.
 
 #![allow(unsafe_code)]
 
@@ -12,6 +13,7 @@ use crate::simd::x86_64::{Avx2, Ymm};
 use crate::simd::{Isa, Register, Word, mark_outlined_steps, unroll};
 use crate::wipe::{StackWiper, in_marked_frame};
 
+/// A compression function with such a kernel.
 pub(crate) trait Avx2Schedule: Compression {
     /// Fills `rows` from `w`, which has the blocks' words, and mixes the first block into `state`.
     ///
@@ -24,6 +26,8 @@ pub(crate) trait Avx2Schedule: Compression {
         rows: *mut Ymm<Self::Word>,
     );
 
+    /// Mixes the second block into `state`.
+    ///
     /// # Safety
     /// [`first_block`](Self::first_block) must have filled `rows`.
     unsafe fn second_block(isa: Avx2, state: &mut State<Self>, rows: *const Ymm<Self::Word>);
@@ -39,7 +43,8 @@ pub(crate) fn compress<C: Avx2Schedule>(
 ) {
     in_marked_frame!(wiper, isa => {
         mark_outlined_steps::<Ymm<u32>>(wiper);
-        // The schedule's words plus their constants: 80 of each block, at most.
+        // Room for the words of both schedules, each with its round constant added: at most 80 for
+        // a block. The empty array aligns them as vectors.
         let mut rows = MaybeUninit::<([Ymm<u32>; 0], [C::Word; 160])>::uninit();
         let rows = rows.as_mut_ptr().cast();
         for pair in blocks.chunks(2) {
@@ -53,7 +58,7 @@ pub(crate) fn compress<C: Avx2Schedule>(
                     });
                 }
             });
-            // SAFETY: there is room for all rows.
+            // SAFETY: `rows` has room for the longest schedule.
             unsafe { C::first_block(isa, state, w, rows) };
             if let (Some(state), 2) = (states.last_mut(), pair.len()) {
                 // SAFETY: the rows are now filled.

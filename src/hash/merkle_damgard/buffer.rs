@@ -2,16 +2,18 @@
 
 use core::array::{from_mut, from_ref};
 
-use super::compression::{Block, Compression, State};
-use super::kernel::{Kernel, KernelTask, reorder, with_kernel};
+use super::compression::{Block, Compression, State, reorder_bytes};
+use super::dispatch::{Dispatch, with_kernel};
+use super::kernel::{Kernel, KernelTask};
 use super::padding::{append, append_length, append_marker, needs_extra_block, zero_filled_block};
-use crate::bytes::{ByteArray, copy_prefix};
+use crate::bytes::{ByteArray, copy_directly, copy_prefix};
 use crate::simd::{COMPACT, Scalar};
 use crate::wipe::{StackWiper, overwrite};
 
 /// A hash in progress over the compression function `C`. Its owner must [`wipe`](Self::wipe) it.
 #[derive(Copy)]
-#[repr(C)] // The wide fields first, and aligned: a vector store across two lines is slow.
+// The arrays come first and are aligned, because a vector store across two cache lines is slow.
+#[repr(C)]
 #[cfg_attr(target_pointer_width = "64", repr(align(16)))]
 pub(crate) struct MerkleDamgard<C: Compression> {
     pub(super) state: State<C>,
@@ -21,36 +23,42 @@ pub(crate) struct MerkleDamgard<C: Compression> {
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub(super) struct Buffer<C: Compression> {
-    /// What follows the last whole block, and then zeros.
+    /// The input after the last whole block, and then zeros.
     block: Block<C>,
-    /// Bytes absorbed, the buffered ones too. It wraps after 16 EiB.
+    /// The bytes of input so far, including those in `block`. It wraps after 16 EiB.
     pub(super) length: u64,
-    /// In place of padding, which a move fills with old stack and a wipe would skip.
+    /// Takes the place of padding. A move can fill padding with old secrets from the stack, and no
+    /// wipe would reach them.
     filler: [u64; FILLER],
 }
 
 const FILLER: usize = cfg!(target_pointer_width = "64") as usize;
 
-/// A derived clone would go field by field, through temporaries.
 impl<C: Compression> Clone for MerkleDamgard<C> {
+    /// A derived `clone` would go field by field, through temporaries on the stack.
     #[inline(always)]
     fn clone(&self) -> Self {
         *self
     }
+
+    #[inline(always)]
+    fn clone_from(&mut self, source: &Self) {
+        copy_directly(self, source);
+    }
 }
 
-impl<C: Compression> MerkleDamgard<C> {
-    /// A hash that has absorbed so many whole blocks into `state`.
+impl<C: Dispatch> MerkleDamgard<C> {
+    /// A hash that has absorbed `blocks` whole blocks into `state`.
     #[inline(always)]
     pub(crate) fn resume(state: State<C>, blocks: u64) -> Self {
         let length = blocks * Buffer::<C>::SIZE as u64;
         Self { state, buffer: Buffer { block: ByteArray::ZERO, length, filler: [0; FILLER] } }
     }
 
-    /// Writes the chaining value as a digest is written, but whole.
+    /// Writes the chaining value in the byte order of a digest, as far as `out` has room.
     #[inline(always)]
     pub(crate) fn save(&self, out: &mut [u8]) {
-        copy_prefix(out, Scalar::as_bytes(&reorder::<C>(self.state)));
+        copy_prefix(out, Scalar::as_bytes(&reorder_bytes::<C>(self.state)));
     }
 
     /// The inverse of [`save`](Self::save), for a hash that has absorbed one block.
@@ -58,7 +66,7 @@ impl<C: Compression> MerkleDamgard<C> {
     pub(crate) fn after_one_block(saved: &[u8]) -> Self {
         let mut state = [Scalar::ZERO; 8];
         copy_prefix(Scalar::as_bytes_mut(&mut state), saved);
-        Self::resume(reorder::<C>(state), 1)
+        Self::resume(reorder_bytes::<C>(state), 1)
     }
 
     #[inline(always)]
@@ -70,6 +78,7 @@ impl<C: Compression> MerkleDamgard<C> {
 
     #[inline(always)]
     pub(crate) fn wipe(&mut self) {
+        // One store of the whole value takes less code, and the two below take less time.
         if COMPACT {
             return overwrite(self, Self::resume([Scalar::ZERO; 8], 0));
         }
@@ -81,7 +90,7 @@ impl<C: Compression> MerkleDamgard<C> {
     }
 }
 
-/// Input that a buffer cannot hold: perhaps its own block, and then `data`.
+/// Input that must be compressed now: the buffer's block if that is full, and then `data`.
 pub(super) struct Overflow<'a> {
     block_is_full: bool,
     data: &'a [u8],
@@ -109,7 +118,8 @@ impl<C: Compression> Buffer<C> {
         self.length as usize % Self::SIZE
     }
 
-    /// Buffers what it should of `data`, with `write`. Gives what is then left to absorb.
+    /// Counts `data` as input, and tops up the block from it with `write`. If that leaves whole
+    /// blocks to compress, the caller must pass the result to [`absorb`](Self::absorb).
     #[inline(always)]
     pub(super) fn fill<'a>(
         &mut self,
@@ -125,6 +135,7 @@ impl<C: Compression> Buffer<C> {
         data.get(Self::SIZE - len..).map(|data| Overflow { block_is_full: true, data })
     }
 
+    /// Compresses the whole blocks of `overflow` into `state`, and buffers the rest.
     #[inline(always)]
     pub(super) fn absorb<K: Kernel<C>>(
         &mut self,
@@ -145,13 +156,14 @@ impl<C: Compression> Buffer<C> {
     pub(super) fn pad<K: Kernel<C>>(&mut self, kernel: K, state: &mut K::State) {
         let len = self.len();
         append_marker(&mut self.block, len);
-        absorb_ending(kernel, state, &mut self.block, self.length);
+        absorb_last_block(kernel, state, &mut self.block, self.length);
     }
 }
 
-/// Absorbs the end of a message of `total` bytes. `block` has its tail and the marker.
+/// Absorbs the end of a message of `total` bytes. `block` must hold the message's tail and the
+/// marker. If the length does not fit after them, it goes into one more block.
 #[inline(always)]
-pub(super) fn absorb_ending<C: Compression, K: Kernel<C>>(
+pub(super) fn absorb_last_block<C: Compression, K: Kernel<C>>(
     kernel: K,
     state: &mut K::State,
     block: &mut Block<C>,

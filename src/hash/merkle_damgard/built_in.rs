@@ -1,38 +1,63 @@
 //! What makes a type a built-in hash.
 
 use super::buffer::MerkleDamgard;
-use super::compression::{Block, Compression, State};
+use super::compression::State;
+use super::dispatch::Dispatch;
 use crate::bytes::ByteArray;
 use crate::hash::BlockHash;
+use crate::simd::Scalar;
 
-/// A public type around a [`MerkleDamgard`]. [`impl_built_in_hash`] implements it.
-pub(crate) trait BuiltIn: BlockHash<Block = Block<<Self as BuiltIn>::Rounds>> {
-    type Rounds: Compression;
+/// One of the hashes that come with the crate. No other type can implement this trait.
+///
+/// Use it as a bound for the calls that need more of a hash than [`BlockHash`] offers:
+/// [`Key::export_state`](crate::Key::export_state), [`Key::import_state`](crate::Key::import_state)
+/// and [`Hmac::tag_with_secret_len`](crate::Hmac::tag_with_secret_len).
+///
+/// ```
+/// use rfc2104::{BuiltInHash, Error, Key, Sha1};
+///
+/// fn through_storage<H: BuiltInHash>(key: &Key<H>) -> Result<Key<H>, Error> {
+///     let state = key.export_state();
+///     Key::import_state(state.as_ref())
+/// }
+///
+/// let key = Key::<Sha1>::new(b"20 random bytes here");
+/// assert_eq!(through_storage(&key)?.mac(b"pay 10"), key.mac(b"pay 10"));
+/// # Ok::<(), Error>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not one of the hashes that come with rfc2104",
+    label = "this needs `rfc2104::BuiltInHash`"
+)]
+#[expect(private_bounds, reason = "the private bound seals the trait")]
+pub trait BuiltInHash: BlockHash + Wrapper {
+    /// Not public API. An array that holds two chaining values.
+    #[doc(hidden)]
+    type TwoStates: ByteArray;
+}
+
+/// A public type that wraps a [`MerkleDamgard`].
+pub(crate) trait Wrapper: BlockHash {
+    type Rounds: Dispatch<Word: Scalar<Block = Self::Block>>;
     const INITIAL: State<Self::Rounds>;
 
     fn wrap(core: MerkleDamgard<Self::Rounds>) -> Self;
     fn core(&self) -> &MerkleDamgard<Self::Rounds>;
+
+    #[inline(always)]
+    fn after_one_block(saved: &[u8]) -> Self {
+        Self::wrap(MerkleDamgard::after_one_block(saved))
+    }
 }
 
-/// A hash whose chaining value can be stored. Sealed: no path outside the crate names it.
-#[diagnostic::on_unimplemented(
-    message = "the state of `{Self}` cannot be stored: it is not a built-in hash"
-)]
-pub trait Resumable: BlockHash {
-    /// Room for two chaining values.
-    type TwoStates: ByteArray;
-
-    fn save(&self, out: &mut [u8]);
-    fn after_one_block(saved: &[u8]) -> Self;
-}
-
-/// Forwards the calls of `struct $Hash(MerkleDamgard<$Rounds>)` to this module. A blanket
-/// impl could not give inherent items, which need no trait in scope.
+/// Implements everything that a built-in hash has for `struct $Hash(MerkleDamgard<$Rounds>)`, by
+/// forwarding to this module. A blanket impl could not give it inherent methods, which users can
+/// call with no trait in scope.
 macro_rules! impl_built_in_hash {
     ($Hash:ident($Rounds:ty), B = $B:literal, L = $L:literal, $initial:expr) => {
         const _: () = {
-            use $crate::hash::engine::{BatchTask, Task};
-            use $crate::hash::merkle_damgard::{self as shared, BuiltIn, MerkleDamgard, State};
+            use $crate::hash::engine::{NestedBatch, Task};
+            use $crate::hash::merkle_damgard::{self as shared, MerkleDamgard, State, Wrapper};
             use $crate::simd::inline_methods;
             use $crate::wipe::StackWiper;
 
@@ -70,15 +95,16 @@ macro_rules! impl_built_in_hash {
                     self.0.update(data);
                 }
 
-                /// Gives the hash of the input. The move can leave a copy of the state in your frame.
+                /// Returns the hash of the input. Taking `self` is a move, which can leave a copy of
+                /// the state in your stack frame.
                 #[must_use]
                 #[inline(always)]
                 pub fn finalize(self) -> [u8; $L] {
-                    shared::run(&StackWiper::new(), &shared::Finalize(&self))
+                    shared::finalize(&self)
                 }
             }
 
-            impl BuiltIn for $Hash {
+            impl Wrapper for $Hash {
                 type Rounds = $Rounds;
                 const INITIAL: State<$Rounds> = $initial;
 
@@ -88,13 +114,9 @@ macro_rules! impl_built_in_hash {
                 }
             }
 
-            impl shared::Resumable for $Hash {
-                type TwoStates = [u8; 2 * $B / 16 * <$Rounds as shared::Compression>::STATE_WORDS];
-
-                inline_methods! {
-                    fn save(&self, out: &mut [u8]) -> () = self.0.save(out);
-                    fn after_one_block(saved: &[u8]) -> Self = Self(MerkleDamgard::after_one_block(saved));
-                }
+            impl shared::BuiltInHash for $Hash {
+                // A block has sixteen words.
+                type TwoStates = [u8; 2 * ($B / 16) * <$Rounds as shared::Compression>::STATE_WORDS];
             }
 
             impl $crate::hash::BlockHash for $Hash {
@@ -109,20 +131,15 @@ macro_rules! impl_built_in_hash {
                     fn digest(data: &[u8]) -> [u8; $L] = Self::digest(data);
                     fn rfc2104_batch_helps(count: usize, bytes: usize) -> bool =
                         shared::batch_helps::<$Rounds>(count, bytes / $B);
+                    fn rfc2104_run_batch(batch: &NestedBatch<'_, Self>, out: &mut [[u8; $L]]) -> bool = {
+                        shared::run_batch(batch, out);
+                        true
+                    };
                 }
 
                 #[inline(always)]
                 fn rfc2104_run<T: Task<Self>>(wiper: &StackWiper, task: &T) -> T::Output {
                     shared::run(wiper, task)
-                }
-
-                #[inline(always)]
-                fn rfc2104_run_batch<'a>(task: &impl BatchTask<'a, Self>, out: &mut [[u8; $L]]) -> bool
-                where
-                    Self: 'a,
-                {
-                    shared::run_batch(task, out);
-                    true
                 }
             }
 
@@ -131,7 +148,10 @@ macro_rules! impl_built_in_hash {
             }
 
             impl Clone for $Hash {
-                inline_methods! { fn clone(&self) -> Self = Self(self.0.clone()); }
+                inline_methods! {
+                    fn clone(&self) -> Self = Self(self.0.clone());
+                    fn clone_from(&mut self, source: &Self) -> () = self.0.clone_from(&source.0);
+                }
             }
 
             impl zeroize::ZeroizeOnDrop for $Hash {}

@@ -1,24 +1,24 @@
-//! The two kinds of lane kernel: a vector, and one or two streams on a one-message kernel.
+//! The two kinds of lane kernel: a vector, and a kernel for single messages that runs two at once.
 
 use core::slice::from_ref;
 
 use super::compression::{Block, Compression, State};
+use super::job::{Job, LaneKernel};
 use super::kernel::Kernel;
 use super::padding::digest_block;
-use super::streams::{Job, LaneKernel};
 use crate::bytes::{ByteArray, array};
 use crate::simd::{
     Isa, LaneSlices, Scalar, Vector, Word, gather, mark_outlined_steps, scatter, unroll,
 };
 use crate::wipe::{StackWiper, in_marked_frame};
 
-/// `N` streams side by side on `K`. A group has exactly `N`, which is 1 or 2.
+/// Runs `N` jobs side by side on the kernel `K`. A group must have exactly `N`, which is 1 or 2.
 #[derive(Clone, Copy)]
 pub(super) struct Interleaved<K, const N: usize>(pub(super) K);
 
-/// `array::from_fn` for one or two items. That one may stay out of line, where the kernel's
-/// instruction set is not enabled.
-macro_rules! each {
+/// An array with `$item` for each job `$i`. `array::from_fn` will not do: if it is not inlined, it
+/// is compiled without the kernel's instruction set.
+macro_rules! per_job {
     (|$i:ident| $item:expr) => {{
         let mut items = [{
             let $i = 0;
@@ -38,59 +38,61 @@ impl<C: Compression, K: Kernel<C>, const N: usize> LaneKernel<C> for Interleaved
     const LANES: usize = N;
 
     #[inline(always)]
-    fn absorb_bodies(self, group: &mut [Job<'_, C>], count: usize) {
+    fn absorb_whole_blocks(self, group: &mut [Job<'_, C>], count: usize) {
         let Self(kernel) = self;
-        let bodies = each!(|i| &C::Word::split_blocks(group[i].rest).0[..count]);
-        let mut states = each!(|i| kernel.import(&group[i].state));
+        let whole = per_job!(|i| &C::Word::split_blocks(group[i].rest).0[..count]);
+        let mut states = per_job!(|i| kernel.import(&group[i].state));
         if const { N == 1 } {
-            kernel.compress_all(&mut states[0], bodies[0]);
+            kernel.compress_all(&mut states[0], whole[0]);
         } else {
-            for blocks in bodies[0].iter().zip(bodies[N - 1]) {
-                kernel.compress(&mut states, &each!(|i| *[blocks.0, blocks.1][i]));
+            for blocks in whole[0].iter().zip(whole[N - 1]) {
+                kernel.compress(&mut states, &per_job!(|i| *[blocks.0, blocks.1][i]));
             }
         }
-        each!(|i| group[i].state = kernel.export(states[i]));
+        per_job!(|i| group[i].state = kernel.export(states[i]));
     }
 
     #[inline(always)]
     fn absorb_one(self, group: &mut [Job<'_, C>], blocks: &[Block<C>]) {
         let Self(kernel) = self;
-        let mut states = each!(|i| kernel.import(&group[i].state));
+        let mut states = per_job!(|i| kernel.import(&group[i].state));
         kernel.compress(&mut states, &blocks.as_chunks().0[0]);
-        each!(|i| group[i].state = kernel.export(states[i]));
+        per_job!(|i| group[i].state = kernel.export(states[i]));
     }
 
     #[inline(always)]
-    fn chain<D: ByteArray>(
+    fn finish_nested<D: ByteArray>(
         self,
         group: &mut [Job<'_, C>],
         blocks: &mut [Block<C>],
-        next: &[&State<C>],
+        second: &[&State<C>],
         out: &mut [D],
     ) {
         let Self(kernel) = self;
-        let mut states = each!(|i| kernel.import(&group[i].state));
-        let mut later = each!(|i| kernel.import(next[group[i].index]));
+        let mut states = per_job!(|i| kernel.import(&group[i].state));
+        let mut second_states = per_job!(|i| kernel.import(second[group[i].index]));
         kernel.compress(&mut states, &blocks.as_chunks().0[0]);
         let blocks =
-            each!(|i| kernel.store_in_chunks(digest_block::<C, D>(&kernel.digest(states[i]))));
-        kernel.compress(&mut later, &blocks);
-        each!(|i| out[group[i].index] = kernel.digest(later[i]));
+            per_job!(|i| kernel.store_in_chunks(digest_block::<C, D>(&kernel.digest(states[i]))));
+        kernel.compress(&mut second_states, &blocks);
+        per_job!(|i| out[group[i].index] = kernel.digest(second_states[i]));
     }
 }
 
-/// The rounds over the vector `V`.
+/// Runs a job in each lane of the vector `V`.
 #[derive(Clone, Copy)]
 pub(super) struct Vectors<'a, V: Vector>(pub(super) V::Isa, pub(super) &'a StackWiper);
 
+/// Which method of [`LaneKernel`] was called, with its arguments.
 enum Work<'a, C: Compression> {
-    Bodies(usize),
+    WholeBlocks(usize),
     One(&'a [Block<C>]),
-    /// Each digest replaces the start of its stream's block.
-    Chain(&'a mut [Block<C>], &'a [&'a State<C>], &'a DigestShape<C>),
+    /// Each job's result is written over the start of its block.
+    FinishNested(&'a mut [Block<C>], &'a [&'a State<C>], &'a DigestShape<C>),
 }
 
-/// How a final state becomes a padded block: `state & keep ^ padding`.
+/// How a final state becomes the padded block of its own digest, without leaving the lanes. Each word
+/// of the block is `state & keep ^ padding`, where `keep` cuts the state to the digest's length.
 struct DigestShape<C: Compression> {
     keep: [C::Word; 16],
     padding: [C::Word; 16],
@@ -100,8 +102,8 @@ impl<C: Compression, V: Vector<Scalar = C::Word>> LaneKernel<C> for Vectors<'_, 
     const LANES: usize = V::LANES;
 
     #[inline(always)]
-    fn absorb_bodies(self, group: &mut [Job<'_, C>], count: usize) {
-        self.run(group, Work::Bodies(count));
+    fn absorb_whole_blocks(self, group: &mut [Job<'_, C>], count: usize) {
+        self.run(group, Work::WholeBlocks(count));
     }
 
     #[inline(always)]
@@ -110,11 +112,11 @@ impl<C: Compression, V: Vector<Scalar = C::Word>> LaneKernel<C> for Vectors<'_, 
     }
 
     #[inline(always)]
-    fn chain<D: ByteArray>(
+    fn finish_nested<D: ByteArray>(
         self,
         group: &mut [Job<'_, C>],
         blocks: &mut [Block<C>],
-        next: &[&State<C>],
+        second: &[&State<C>],
         out: &mut [D],
     ) {
         let mut keep = Block::<C>::ZERO;
@@ -123,15 +125,15 @@ impl<C: Compression, V: Vector<Scalar = C::Word>> LaneKernel<C> for Vectors<'_, 
             keep: C::Word::decode(&keep, C::BIG_ENDIAN),
             padding: C::Word::decode(&digest_block::<C, D>(&D::ZERO), C::BIG_ENDIAN),
         };
-        self.run(group, Work::Chain(blocks, next, &shape));
-        for (stream, block) in group.iter().zip(blocks) {
-            out[stream.index] = array(block.as_ref());
+        self.run(group, Work::FinishNested(blocks, second, &shape));
+        for (job, block) in group.iter().zip(blocks) {
+            out[job.index] = array(block.as_ref());
         }
     }
 }
 
 impl<V: Vector> Vectors<'_, V> {
-    /// All kinds of work share one function, and so one copy of the rounds.
+    /// All kinds of work go through this one frame, so that the program has one copy of the rounds.
     #[inline(always)]
     fn run<C: Compression<Word = V::Scalar>>(self, group: &mut [Job<'_, C>], work: Work<'_, C>) {
         let Self(isa, wiper) = self;
@@ -148,14 +150,14 @@ fn compress_group<C: Compression, V: Vector<Scalar = C::Word>>(
     group: &mut [Job<'_, C>],
     work: Work<'_, C>,
 ) {
-    // Idle lanes repeat the last stream.
+    // Lanes that have no job of their own repeat the last one.
     let Some(last) = group.len().checked_sub(1) else { return };
-    let (count, blocks, chain): (_, &[Block<C>], _) = match &work {
-        Work::Bodies(count) => (*count, &[], None),
+    let (count, blocks, nested): (_, &[Block<C>], _) = match &work {
+        Work::WholeBlocks(count) => (*count, &[], None),
         Work::One(blocks) => (1, &blocks[..=last], None),
-        Work::Chain(blocks, next, shape) => (1, &blocks[..=last], Some((*next, *shape))),
+        Work::FinishNested(blocks, second, shape) => (1, &blocks[..=last], Some((*second, *shape))),
     };
-    let runs = match blocks {
+    let sources = match blocks {
         [] => LaneSlices::<V, _>::new(count, |lane| {
             C::Word::split_blocks(group[lane.min(last)].rest).0
         }),
@@ -166,22 +168,23 @@ fn compress_group<C: Compression, V: Vector<Scalar = C::Word>>(
     gather(isa, &mut state, C::STATE_WORDS, false, |lane| {
         Scalar::as_bytes(&group[lane.min(last)].state)
     });
-    for index in 0..count + usize::from(chain.is_some()) {
-        if let Some((next, shape)) = chain.filter(|_| index == count) {
-            let next =
-                LaneSlices::<V, _>::new(1, |lane| from_ref(next[group[lane.min(last)].index]));
+    // A nested finish takes one more turn, in which the digest so far is the block.
+    for index in 0..count + usize::from(nested.is_some()) {
+        if let Some((second, shape)) = nested.filter(|_| index == count) {
+            let second =
+                LaneSlices::<V, _>::new(1, |lane| from_ref(second[group[lane.min(last)].index]));
             shape.apply(V::zero(isa), &state, &mut block);
             gather(isa, &mut state, C::STATE_WORDS, false, |lane| {
-                Scalar::as_bytes(next.get(lane, 0))
+                Scalar::as_bytes(second.get(lane, 0))
             });
         } else {
-            gather(isa, &mut block, 16, C::BIG_ENDIAN, |lane| runs.get(lane, index).as_ref());
+            gather(isa, &mut block, 16, C::BIG_ENDIAN, |lane| sources.get(lane, index).as_ref());
         }
         C::rounds(&mut state, &mut block);
     }
 
-    if let Work::Chain(blocks, ..) = work {
-        // Every target with vectors is little-endian.
+    if let Work::FinishNested(blocks, ..) = work {
+        // Vectors are used only on little-endian targets.
         if C::BIG_ENDIAN {
             unroll!(I in 0..8 { state[I] = state[I].swap_bytes() });
         }

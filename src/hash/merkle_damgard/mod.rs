@@ -1,24 +1,37 @@
-//! What the built-in hashes share: each is a compression function over sixteen words, an
-//! initial value and an output size.
+//! What the built-in hashes share. Each follows the Merkle–Damgård construction: it pads the
+//! message to blocks of sixteen words, and a compression function mixes each block into a state.
+
+// From the bottom up: each module uses only those before it.
+mod compression;
+
+mod padding;
+
+mod kernel;
+
+mod dispatch;
 
 if_simd_arch!("x86_64", pub(super) mod avx2;);
+
 mod buffer;
+
 mod built_in;
-mod compression;
-mod engine;
-mod kernel;
+
+mod on_kernel;
+
+mod job;
+
 mod lanes;
-mod padding;
+
 mod scheduler;
-mod streams;
 
 use crate::simd::if_simd_arch;
 pub(super) use buffer::MerkleDamgard;
-pub(crate) use built_in::Resumable;
-pub(super) use built_in::{BuiltIn, impl_built_in_hash};
+pub use built_in::BuiltInHash;
+pub(super) use built_in::{Wrapper, impl_built_in_hash};
 pub(super) use compression::*;
-pub(super) use engine::{Finalize, digest, run};
+pub(super) use dispatch::*;
 #[allow(unused_imports, reason = "some targets have no native kernel")]
-pub(super) use kernel::{Kernel, try_native_in_debug};
+pub(super) use kernel::Kernel;
+pub(super) use on_kernel::{digest, finalize, run};
 pub(crate) use scheduler::WINDOW;
 pub(super) use scheduler::{batch_helps, run_batch};

@@ -1,21 +1,20 @@
 //! Filling a block, and how a message ends: a 1 bit, zeros, and the length in bits.
 //!
-//! Blocks start as zeros and are written in whole chunks of 16 bytes, so that a kernel's
-//! wide loads never wait on narrow stores.
-
-use core::slice::{from_mut, from_ref};
+//! Kernels load a block in chunks of 16 bytes. So blocks start as zeros and are written in whole
+//! chunks too, which avoids store-forwarding stalls (see `simd/opaque.rs`).
 
 use super::compression::{Block, Compression};
-use crate::bytes::{ByteArray, copy_at, load_up_to_15};
+use crate::bytes::{ByteArray, copy_at, copy_directly, load_up_to_15};
 use crate::simd::{COMPACT, unroll, whole_chunk};
 
+/// The byte that holds the 1 bit.
 pub(super) const MARKER: u8 = 0x80;
 
-/// Small CPUs have no such loads, and slow 128-bit shifts.
+/// Whether to write in chunks. A small CPU has no 16-byte loads, and is slow at 128-bit shifts.
 const IN_CHUNKS: bool = !COMPACT && cfg!(any(target_pointer_width = "64", target_arch = "wasm32"));
 
-/// Up to a block of bytes, then `marker` and zeros. The offsets are fixed, so the block can
-/// stay in registers.
+/// A block that holds `bytes`, then `marker` if there is room, and then zeros. Each chunk is written
+/// at a constant offset, so the optimizer can keep the block in registers.
 #[inline(always)]
 pub(super) fn zero_filled_block<C: Compression>(bytes: &[u8], marker: u8) -> Block<C> {
     let mut block = Block::<C>::ZERO;
@@ -41,22 +40,21 @@ pub(super) fn zero_filled_block<C: Compression>(bytes: &[u8], marker: u8) -> Blo
     block
 }
 
-/// Writes `bytes` at `offset`, as far as they fit. For a few, two overlapping copies beat a
-/// call to `memcpy`.
+/// Writes `bytes` at `offset`, as far as they fit.
+///
+/// For a few bytes, two fixed-size copies that overlap are faster than a call to `memcpy`. GAIN_SHORT
 #[inline(always)]
 pub(super) fn append(block: &mut impl ByteArray, offset: usize, bytes: &[u8]) {
-    /// As slices of bytes, the optimizer would merge the cases into one call after all. As an
-    /// assignment, an unoptimized build would leave a copy on the stack.
-    #[inline(always)]
-    fn copy<const N: usize>(to: Option<&mut [u8; N]>, from: Option<&[u8; N]>) {
-        if let (Some(to), Some(from)) = (to, from) {
-            from_mut(to).copy_from_slice(from_ref(from));
-        }
-    }
+    /// Copies the first `N` bytes and the last `N`. They are copied as arrays because, as slices,
+    /// the optimizer would merge the three sizes below into one call to `memcpy`.
     #[inline(always)]
     fn copy_ends<const N: usize>(target: &mut [u8], source: &[u8]) {
-        copy::<N>(target.first_chunk_mut(), source.first_chunk());
-        copy::<N>(target.last_chunk_mut(), source.last_chunk());
+        if let (Some(to), Some(from)) = (target.first_chunk_mut::<N>(), source.first_chunk()) {
+            copy_directly(to, from);
+        }
+        if let (Some(to), Some(from)) = (target.last_chunk_mut::<N>(), source.last_chunk()) {
+            copy_directly(to, from);
+        }
     }
     let target = block.as_mut().get_mut(offset..).unwrap_or_default();
     let len = target.len().min(bytes.len());
@@ -69,7 +67,8 @@ pub(super) fn append(block: &mut impl ByteArray, offset: usize, bytes: &[u8]) {
     }
 }
 
-/// Writes the marker at `offset`.
+/// Writes the marker at `offset`. To write whole chunks, it ORs the block with a window into a
+/// table that is zero but for one marker. The offset is a length, so it is public.
 #[inline(always)]
 pub(super) fn append_marker(block: &mut impl ByteArray, offset: usize) {
     if !IN_CHUNKS {
@@ -92,13 +91,14 @@ fn set(block: &mut impl ByteArray, offset: usize, value: u8) {
     }
 }
 
-/// Whether the padding after `tail_len` bytes spills into a second block.
+/// Whether a last block with `tail_len` bytes of the message has no room for the marker and the
+/// length, which takes two words.
 #[inline(always)]
 pub(super) fn needs_extra_block<C: Compression>(tail_len: usize) -> bool {
     tail_len + 1 + 2 * size_of::<C::Word>() > size_of::<Block<C>>()
 }
 
-/// Ends the last block of a message of `total` bytes.
+/// Writes the length into the last block of a message of `total` bytes.
 #[inline(always)]
 pub(super) fn append_length<C: Compression>(block: &mut Block<C>, total: u64) {
     if let Some(chunk) = block.as_mut().last_chunk_mut() {
@@ -106,6 +106,7 @@ pub(super) fn append_length<C: Compression>(block: &mut Block<C>, total: u64) {
     }
 }
 
+/// The last 16 bytes of a block that holds only the length, as a little-endian number.
 #[inline(always)]
 fn length_chunk<C: Compression>(total: u64) -> u128 {
     let overflow = if size_of::<C::Word>() == 8 { total >> 61 } else { 0 };
@@ -116,8 +117,8 @@ fn length_chunk<C: Compression>(total: u64) -> u128 {
     u128::from(low) | u128::from(high) << 64
 }
 
-/// The last block of a message that is one whole block and then `digest`. All but the
-/// digest is constant, and written in whole words.
+/// The last block of a message that consists of one whole block and then `digest`. Everything
+/// after the digest is a constant.
 #[inline(always)]
 pub(super) fn digest_block<C: Compression, D: ByteArray>(digest: &D) -> Block<C> {
     let (mut block, len) = (Block::<C>::ZERO, size_of::<D>());
@@ -132,14 +133,14 @@ pub(super) fn digest_block<C: Compression, D: ByteArray>(digest: &D) -> Block<C>
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hash::merkle_damgard::BuiltIn;
+    use crate::hash::merkle_damgard::Wrapper;
     use crate::hash::{Md5, Sha256, Sha512};
 
     /// No test can hash 2^61 bytes.
     #[test]
     fn only_sha_512_counts_bits_past_2_to_the_64() {
         const TOTAL: u64 = 0xe123_4567_89ab_cdef;
-        fn end<H: BuiltIn>() -> [u8; 16] {
+        fn end<H: Wrapper>() -> [u8; 16] {
             let mut block = ByteArray::ZERO;
             append_length::<H::Rounds>(&mut block, TOTAL);
             *block.as_ref().last_chunk().unwrap()

@@ -1,41 +1,35 @@
-//! The engine for many messages: one scheduler that keeps any lane kernel full.
+//! Batches: a scheduler that keeps the lanes of any kernel full.
 //!
-//! A window of messages goes through in three passes: the bodies, in place; the tails whose
-//! padding spills; and the last blocks. That pass waits until the digests are put to use, so
-//! that they need never leave the lanes. Only the first pass has uneven lengths.
+//! The messages go through three passes:
+//!
+//! 1. [`WholeBlocks`] absorbs their whole blocks, straight from the caller's memory. Only in this
+//!    pass do messages take different times, so only here are lanes refilled.
+//! 2. [`LongTails`] absorbs each tail that leaves no room in its block for the length.
+//! 3. [`LastBlocks`] absorbs the last block, and at once hashes the digest again. The first
+//!    digest therefore never leaves the lanes.
 
 use core::mem::take;
 
-use super::built_in::BuiltIn;
-use super::compression::{Block, Compression, State, VectorPass};
-use super::kernel::{Kernel, KernelTask, with_kernel};
+use super::built_in::Wrapper;
+use super::compression::{Block, Compression, State};
+use super::dispatch::{Dispatch, VectorPass, with_kernel};
+use super::job::{Job, LaneKernel};
+use super::kernel::{Kernel, KernelTask};
 use super::lanes::{Interleaved, Vectors};
 use super::padding::{MARKER, append_length, needs_extra_block, zero_filled_block};
-use super::streams::{Job, LaneKernel};
 use crate::bytes::ByteArray;
-use crate::hash::engine::{BatchTask, Finish};
+use crate::hash::engine::NestedBatch;
 use crate::simd::{ArrayVec, Isa, MOST_LANES, Vector};
 use crate::wipe::{StackWiper, in_marked_frame};
 
-/// The most messages in one call.
+/// The most messages in one batch.
 pub(crate) const WINDOW: usize = 2 * MOST_LANES;
 
-/// Runs `task` on as many messages as `out` has room for.
+/// Whether `count` messages, which have `blocks` blocks between them, are faster in a batch than
+/// one after another.
 #[inline(always)]
-pub(crate) fn run_batch<'a, H: BuiltIn + 'a>(task: &impl BatchTask<'a, H>, out: &mut [H::Output]) {
-    // A small batch would spend longer on scrubbing a whole window than it gains.
-    let wiper = &StackWiper::new();
-    match out.len() {
-        ..=4 => with_room::<H, 4, 4>(wiper, task, out),
-        5..=16 => with_room::<H, 16, 16>(wiper, task, out),
-        _ => with_room::<H, WINDOW, MOST_LANES>(wiper, task, out),
-    }
-}
-
-/// Whether `count` messages of so many blocks in all are faster in a batch than in a loop.
-#[inline(always)]
-pub(crate) fn batch_helps<C: Compression>(count: usize, blocks: usize) -> bool {
-    /// The fewest messages that some vector takes.
+pub(crate) fn batch_helps<C: Dispatch>(count: usize, blocks: usize) -> bool {
+    /// Finds the fewest messages that any of this CPU's vectors will take.
     struct Fewest(usize);
     impl<C: Compression> VectorPass<C> for Fewest {
         #[inline(always)]
@@ -44,7 +38,8 @@ pub(crate) fn batch_helps<C: Compression>(count: usize, blocks: usize) -> bool {
         }
     }
     if C::has_native() {
-        // Calls in a loop overlap by themselves: only whole blocks or a long batch repay the scheduling.
+        // With hash instructions, the CPU already overlaps one short call with the next. The cost
+        // of scheduling is then repaid only by many messages, or by a block or more in each.
         return count >= 8 || count > 1 && blocks >= count;
     }
     let mut fewest = Fewest(usize::MAX);
@@ -52,186 +47,170 @@ pub(crate) fn batch_helps<C: Compression>(count: usize, blocks: usize) -> bool {
     C::IN_PAIRS && count > 1 && blocks > 1 || count >= fewest.0
 }
 
+/// Computes `batch` into `out`, which has a place for each message.
 #[inline(always)]
-fn with_room<'a, H: BuiltIn + 'a, const STREAMS: usize, const BLOCKS: usize>(
+pub(crate) fn run_batch<H: Wrapper>(batch: &NestedBatch<'_, H>, out: &mut [H::Output]) {
+    // The frame is sized to the batch. Wiping a whole window's would cost a small batch its gain.
+    let wiper = &StackWiper::new();
+    match out.len() {
+        ..=4 => in_marked_frame!(wiper, run_passes::<H, 4, 4>(wiper, batch, out)),
+        5..=16 => in_marked_frame!(wiper, run_passes::<H, 16, 16>(wiper, batch, out)),
+        _ => in_marked_frame!(wiper, run_passes::<H, WINDOW, MOST_LANES>(wiper, batch, out)),
+    }
+}
+
+/// Takes up to `JOBS` messages, in groups of up to `LANES`.
+#[inline(always)]
+fn run_passes<H: Wrapper, const JOBS: usize, const LANES: usize>(
     wiper: &StackWiper,
-    task: &impl BatchTask<'a, H>,
+    &NestedBatch { messages, first, second }: &NestedBatch<'_, H>,
     out: &mut [H::Output],
 ) {
-    in_marked_frame!(wiper, {
-        let (streams, blocks) = (&mut ArrayVec::new(), &mut [ByteArray::ZERO; BLOCKS]);
-        task.run(&mut Scheduler::<H, STREAMS> { wiper, streams, blocks, out });
-    });
-}
-
-struct Scheduler<'r, 'a, H: BuiltIn, const N: usize> {
-    wiper: &'r StackWiper,
-    streams: &'r mut ArrayVec<Job<'a, H::Rounds>, N>,
-    /// Room for a group's padded blocks.
-    blocks: &'r mut [H::Block],
-    out: &'r mut [H::Output],
-}
-
-/// Digests in this engine's layout: its streams, with one block to go.
-struct Unfinished;
-
-impl<'a, H: BuiltIn, const N: usize> Finish<[&'a H], &'a [&'a [u8]]>
-    for &mut Scheduler<'_, 'a, H, N>
-{
-    type Digest = Unfinished;
-
-    #[inline(always)]
-    fn finish(&mut self, hashes: &[&'a H], texts: &'a [&'a [u8]]) -> Unfinished {
-        let size = size_of::<H::Block>();
-        // Longest first, so that short messages fill the gaps and the lanes end together.
-        let mut ranks = ArrayVec::<u64, N>::new();
-        for (index, text) in texts.iter().enumerate() {
-            ranks.push(!((text.len() / size) as u64) << WINDOW.ilog2() | index as u64);
-        }
-        ranks.items().sort_unstable();
-
-        let (mut with_bodies, mut any_spills) = (0, false);
-        for rank in ranks.items() {
-            let index = *rank as usize % WINDOW;
-            let (state, rest) = (hashes[index].core().state, texts[index]);
-            self.streams.push(Job { state, rest, total: size as u64 + rest.len() as u64, index });
-            with_bodies += usize::from(rest.len() >= size);
-            any_spills |= needs_extra_block::<H::Rounds>(rest.len() % size);
-        }
-
-        let streams = self.streams.items();
-        sweep(self.wiper, &mut streams[..with_bodies], Bodies);
-        if any_spills {
-            let spilling =
-                move_to_front(streams, |stream| needs_extra_block::<H::Rounds>(stream.rest.len()));
-            sweep(self.wiper, &mut streams[..spilling], Spills(self.blocks));
-        }
-        Unfinished
+    let size = size_of::<H::Block>();
+    // The longest go first, so that short messages fill the gaps and the lanes end together. Each
+    // sort key is the inverted number of blocks, above the message's index.
+    let mut sort_keys = ArrayVec::<u64, JOBS>::new();
+    for (index, message) in messages.iter().enumerate() {
+        sort_keys.push(!((message.len() / size) as u64) << WINDOW.ilog2() | index as u64);
     }
-}
+    sort_keys.items().sort_unstable();
 
-impl<'a, H: BuiltIn, const N: usize> Finish<[&'a H], Unfinished> for &mut Scheduler<'_, 'a, H, N> {
-    type Digest = ();
-
-    #[inline(always)]
-    fn finish(&mut self, hashes: &[&'a H], _: Unfinished) {
-        let mut next = ArrayVec::<_, N>::new();
-        for hash in hashes {
-            next.push(&hash.core().state);
-        }
-        let chain = Chain { blocks: self.blocks, next: next.items(), out: self.out };
-        sweep(self.wiper, self.streams.items(), chain);
+    let mut jobs = ArrayVec::<Job<'_, H::Rounds>, JOBS>::new();
+    let (mut with_whole_blocks, mut any_long_tail) = (0, false);
+    for sort_key in sort_keys.items() {
+        let index = *sort_key as usize % WINDOW;
+        let (state, rest) = (first[index].core().state, messages[index]);
+        jobs.push(Job { state, rest, total: size as u64 + rest.len() as u64, index });
+        with_whole_blocks += usize::from(rest.len() >= size);
+        any_long_tail |= needs_extra_block::<H::Rounds>(rest.len() % size);
     }
+
+    let (jobs, blocks) = (jobs.items(), &mut [ByteArray::ZERO; LANES]);
+    run_pass(wiper, &mut jobs[..with_whole_blocks], WholeBlocks);
+    if any_long_tail {
+        let count = move_to_front(jobs, |job| needs_extra_block::<H::Rounds>(job.rest.len()));
+        run_pass(wiper, &mut jobs[..count], LongTails { blocks });
+    }
+    let mut second_states = ArrayVec::<_, JOBS>::new();
+    for hash in second {
+        second_states.push(&hash.core().state);
+    }
+    run_pass(wiper, jobs, LastBlocks { blocks, second: second_states.items(), out });
 }
 
 trait Pass<C: Compression> {
-    /// Works on `group`, and moves the streams that are done to its front. Gives their number.
+    /// Works on `group`, moves the jobs that have completed this pass to its front, and returns
+    /// their number.
     fn advance<K: LaneKernel<C>>(&mut self, kernel: K, group: &mut [Job<'_, C>]) -> usize;
 }
 
-/// Absorbs whole blocks. A stream that ends makes way for the next.
-struct Bodies;
+struct WholeBlocks;
 
-impl<C: Compression> Pass<C> for Bodies {
+impl<C: Compression> Pass<C> for WholeBlocks {
     #[inline(always)]
     fn advance<K: LaneKernel<C>>(&mut self, kernel: K, group: &mut [Job<'_, C>]) -> usize {
         let size = size_of::<Block<C>>();
-        let count =
-            group.iter().fold(usize::MAX, |least, stream| least.min(stream.rest.len())) / size;
-        kernel.absorb_bodies(group, count);
-        move_to_front(group, |stream| {
-            stream.rest = &stream.rest[count * size..];
-            stream.rest.len() < size
+        let count = group.iter().fold(usize::MAX, |least, job| least.min(job.rest.len())) / size;
+        kernel.absorb_whole_blocks(group, count);
+        move_to_front(group, |job| {
+            job.rest = &job.rest[count * size..];
+            job.rest.len() < size
         })
     }
 }
 
-/// Absorbs tails that leave no room for the length.
-struct Spills<'r, C: Compression>(&'r mut [Block<C>]);
+struct LongTails<'r, C: Compression> {
+    /// Scratch space for a group's padded blocks.
+    blocks: &'r mut [Block<C>],
+}
 
-impl<C: Compression> Pass<C> for Spills<'_, C> {
+impl<C: Compression> Pass<C> for LongTails<'_, C> {
     #[inline(always)]
     fn advance<K: LaneKernel<C>>(&mut self, kernel: K, group: &mut [Job<'_, C>]) -> usize {
-        for (stream, block) in group.iter().zip(&mut *self.0) {
-            *block = zero_filled_block::<C>(stream.rest, MARKER);
+        for (job, block) in group.iter().zip(&mut *self.blocks) {
+            *block = zero_filled_block::<C>(job.rest, MARKER);
         }
-        kernel.absorb_one(group, self.0);
+        kernel.absorb_one(group, self.blocks);
         group.len()
     }
 }
 
-/// Absorbs the last blocks, and finishes other states with the digests.
-struct Chain<'r, C: Compression, D> {
+struct LastBlocks<'r, C: Compression, D> {
+    /// Scratch space for a group's padded blocks.
     blocks: &'r mut [Block<C>],
-    next: &'r [&'r State<C>],
+    second: &'r [&'r State<C>],
     out: &'r mut [D],
 }
 
-impl<C: Compression, D: ByteArray> Pass<C> for Chain<'_, C, D> {
+impl<C: Compression, D: ByteArray> Pass<C> for LastBlocks<'_, C, D> {
     #[inline(always)]
     fn advance<K: LaneKernel<C>>(&mut self, kernel: K, group: &mut [Job<'_, C>]) -> usize {
-        for (stream, block) in group.iter().zip(&mut *self.blocks) {
-            let spilled = needs_extra_block::<C>(stream.rest.len());
-            let mut last =
-                if spilled { ByteArray::ZERO } else { zero_filled_block::<C>(stream.rest, MARKER) };
-            append_length::<C>(&mut last, stream.total);
+        for (job, block) in group.iter().zip(&mut *self.blocks) {
+            let tail_is_absorbed = needs_extra_block::<C>(job.rest.len());
+            let mut last = match tail_is_absorbed {
+                true => ByteArray::ZERO,
+                false => zero_filled_block::<C>(job.rest, MARKER),
+            };
+            append_length::<C>(&mut last, job.total);
             *block = last;
         }
-        kernel.chain(group, self.blocks, self.next, self.out);
+        kernel.finish_nested(group, self.blocks, self.second, self.out);
         group.len()
     }
 }
 
-/// Takes all of `streams` through `pass`, on kernels that narrow as the streams run out.
+/// Takes all of `jobs` through `pass`, on kernels that get narrower as the jobs run out.
 #[inline(always)]
-fn sweep<C: Compression>(wiper: &StackWiper, streams: &mut [Job<'_, C>], pass: impl Pass<C>) {
+fn run_pass<C: Dispatch>(wiper: &StackWiper, jobs: &mut [Job<'_, C>], pass: impl Pass<C>) {
     in_marked_frame!(wiper, {
-        let mut sweep = Sweep { wiper, streams, pass };
-        C::offer_vectors(&mut sweep);
-        if !sweep.streams.is_empty() {
-            with_kernel(wiper, sweep);
+        let mut queue = Queue { wiper, jobs, pass };
+        C::offer_vectors(&mut queue);
+        if !queue.jobs.is_empty() {
+            with_kernel(wiper, queue);
         }
     });
 }
 
-struct Sweep<'r, 'a, C: Compression, P> {
+/// The jobs that have yet to complete `pass`.
+struct Queue<'r, 'a, C: Compression, P> {
     wiper: &'r StackWiper,
-    streams: &'r mut [Job<'a, C>],
+    jobs: &'r mut [Job<'a, C>],
     pass: P,
 }
 
-impl<C: Compression, P: Pass<C>> Sweep<'_, '_, C, P> {
+impl<C: Compression, P: Pass<C>> Queue<'_, '_, C, P> {
+    /// Runs `kernel` for as long as at least `fewest` jobs are left.
     #[inline(always)]
-    fn use_kernel<K: LaneKernel<C>>(&mut self, kernel: K, fewest: usize) {
-        while self.streams.len() >= fewest {
-            let busy = self.streams.len().min(K::LANES);
-            let done = self.pass.advance(kernel, &mut self.streams[..busy]);
-            self.streams = &mut take(&mut self.streams)[done..];
+    fn drain<K: LaneKernel<C>>(&mut self, kernel: K, fewest: usize) {
+        while self.jobs.len() >= fewest {
+            let busy = self.jobs.len().min(K::LANES);
+            let done = self.pass.advance(kernel, &mut self.jobs[..busy]);
+            self.jobs = &mut take(&mut self.jobs)[done..];
         }
     }
 }
 
-impl<C: Compression, P: Pass<C>> VectorPass<C> for Sweep<'_, '_, C, P> {
-    /// A debug build would add up the stack of every offer.
+impl<C: Compression, P: Pass<C>> VectorPass<C> for Queue<'_, '_, C, P> {
+    /// Not inlined in a debug build, where the frame would hold the locals of every offer at once.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn offer<V: Vector<Scalar = C::Word>>(&mut self, fewest: usize) {
         if let Some(isa) = V::Isa::detect() {
-            self.use_kernel(Vectors::<V>(isa, self.wiper), fewest);
+            self.drain(Vectors::<V>(isa, self.wiper), fewest);
         }
     }
 }
 
-impl<C: Compression, P: Pass<C>> KernelTask<C> for Sweep<'_, '_, C, P> {
+impl<C: Compression, P: Pass<C>> KernelTask<C> for Queue<'_, '_, C, P> {
     type Output = ();
 
     #[inline(always)]
     fn run<K: Kernel<C>>(mut self, kernel: K) {
-        self.use_kernel(Interleaved::<K, 2>(kernel), 2);
-        self.use_kernel(Interleaved::<K, 1>(kernel), 1);
+        self.drain(Interleaved::<K, 2>(kernel), 2);
+        self.drain(Interleaved::<K, 1>(kernel), 1);
     }
 }
 
-/// Gives how many were moved.
+/// Moves the items for which `chosen` is true to the front, and returns their number.
 #[inline(always)]
 fn move_to_front<T>(items: &mut [T], chosen: impl Fn(&mut T) -> bool) -> usize {
     let mut count = 0;

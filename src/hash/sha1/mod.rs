@@ -26,7 +26,6 @@ pub(crate) struct Rounds;
 
 impl Compression for Rounds {
     type Word = u32;
-    type Native = simd::ShaExtension;
     const BIG_ENDIAN: bool = true;
     const STATE_WORDS: usize = 5;
 
@@ -48,6 +47,10 @@ impl Compression for Rounds {
         });
         unroll!(I in 0..5 { state[I] = state[I].add(working[I]) });
     }
+}
+
+impl Dispatch for Rounds {
+    type Native = simd::ShaExtension;
 
     #[cfg_attr(not(debug_assertions), inline)]
     fn compress(wiper: &StackWiper, state: &mut State<Self>, blocks: &[Block<Self>]) {

@@ -30,7 +30,6 @@ impl Sha2 for Rounds256 {
 
 impl Compression for Rounds256 {
     type Word = u32;
-    type Native = simd::ShaExtension;
     const BIG_ENDIAN: bool = true;
     const STATE_WORDS: usize = 8;
 
@@ -38,6 +37,10 @@ impl Compression for Rounds256 {
     fn rounds<W: Word<Scalar = u32>>(state: &mut [W; 8], block: &mut [W; 16]) {
         rounds::<Self, W>(state, block);
     }
+}
+
+impl Dispatch for Rounds256 {
+    type Native = simd::ShaExtension;
 
     #[cfg_attr(not(debug_assertions), inline)]
     fn compress(wiper: &StackWiper, state: &mut State<Self>, blocks: &[Block<Self>]) {

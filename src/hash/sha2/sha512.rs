@@ -46,7 +46,6 @@ impl Sha2 for Rounds512 {
 
 impl Compression for Rounds512 {
     type Word = u64;
-    type Native = simd::Sha512Extension;
     const BIG_ENDIAN: bool = true;
     const STATE_WORDS: usize = 8;
 
@@ -54,6 +53,10 @@ impl Compression for Rounds512 {
     fn rounds<W: Word<Scalar = u64>>(state: &mut [W; 8], block: &mut [W; 16]) {
         rounds::<Self, W>(state, block);
     }
+}
+
+impl Dispatch for Rounds512 {
+    type Native = simd::Sha512Extension;
 
     #[cfg_attr(not(debug_assertions), inline)]
     fn compress(wiper: &StackWiper, state: &mut State<Self>, blocks: &[Block<Self>]) {

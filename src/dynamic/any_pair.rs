@@ -1,0 +1,70 @@
+//! The inner and the outer hash of any algorithm.
+
+use super::algorithm::HashId;
+use super::hashes::with_hashes;
+use crate::hash::Sha512;
+use crate::hmac::{HashPair, Key};
+
+macro_rules! define_any_pair {
+    ($($Hash:ident, $ALGORITHM:ident, $name:literal;)+) => {
+        /// A [`HashPair`] for each hash. A `Key` serves as the pair even where it holds a message
+        /// in progress, so then only `HashPair`'s methods may be called on it.
+        ///
+        /// The discriminant is as wide as the variants' alignment. That leaves no padding, where a
+        /// move could put old secrets that no wipe reaches.
+        #[cfg_attr(target_pointer_width = "64", repr(u128))]
+        #[cfg_attr(not(target_pointer_width = "64"), repr(u64))]
+        pub(super) enum AnyPair {
+            $($Hash(Key<crate::hash::$Hash>),)+
+        }
+
+        impl AnyPair {
+            #[inline(always)]
+            pub(super) fn new(hash: HashId, secret: &[u8]) -> Self {
+                match hash {
+                    $(HashId::$Hash => Self::$Hash(Key::new(secret)),)+
+                }
+            }
+
+            #[inline(always)]
+            pub(super) fn copy(&self) -> Self {
+                match self {
+                    $(Self::$Hash(pair) => Self::$Hash(pair.copy()),)+
+                }
+            }
+        }
+
+        /// Evaluates `$work` with `$pair` bound to the content of `$any`, whichever its hash is.
+        macro_rules! with_pair {
+            ($any:expr, $pair:ident => $work:expr) => {
+                match $any {
+                    $(AnyPair::$Hash($pair) => $work,)+
+                }
+            };
+        }
+        pub(super) use with_pair;
+    };
+}
+with_hashes!(define_any_pair);
+
+impl AnyPair {
+    /// For `Drop`. A small variant leaves part of the enum unused, and a move may have filled that
+    /// part with a stale copy of the keyed states. Becoming the largest variant overwrites it.
+    #[inline]
+    pub(super) fn wipe_unused_room(&mut self) {
+        *self = Self::Sha512(Key::from_hashes(Sha512::new(), Sha512::new()));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::dynamic::{self, Algorithm};
+
+    #[test]
+    fn there_is_no_padding() {
+        let discriminant = if cfg!(target_pointer_width = "64") { 16 } else { 8 };
+        let fields = size_of::<Algorithm>() + discriminant + size_of::<Key<Sha512>>();
+        assert_eq!([size_of::<dynamic::Key>(), size_of::<dynamic::Hmac>()], [fields; 2]);
+    }
+}

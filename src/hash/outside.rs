@@ -1,0 +1,29 @@
+//! Wiping the stack after an outside hash, which is any [`BlockHash`] that is not built in.
+
+use super::BlockHash;
+use crate::wipe::StackWiper;
+
+/// Extends the wipe over the frames of `H`'s methods, unless they wipe their own. An outside hash
+/// cannot mark its frames, so their depth is a guess. The docs of [`BlockHash`] state it.
+#[inline(always)]
+pub(crate) fn mark_outside_hash<H: BlockHash>(wiper: &StackWiper) {
+    /// Unoptimized, RustCrypto's SM3 takes 34 KB. Firmware has no such stack to spare.
+    type Unoptimized = [usize; if cfg!(target_os = "none") { 0 } else { 6 * 1024 }];
+
+    if const { !H::RFC2104_WIPES_ITSELF } {
+        let (state, block) = (size_of::<H>(), size_of::<H::Block>());
+        wiper.mark::<Unoptimized>(8 * state + 4 * block + 256 * size_of::<usize>());
+    }
+}
+
+/// `wipe_stack_after!`, for `$work` that calls the methods of the hash `$H` directly.
+macro_rules! wipe_stack_after_hash {
+    ($H:ty, $work:expr) => {{
+        let wiper = &$crate::wipe::StackWiper::new();
+        $crate::wipe::in_marked_frame!(wiper, {
+            $crate::hash::mark_outside_hash::<$H>(wiper);
+            $work
+        })
+    }};
+}
+pub(crate) use wipe_stack_after_hash;

@@ -1,0 +1,69 @@
+//! What `Key` and `Hmac` share: each is an inner and an outer hash.
+
+use super::tasks::{Mac, Prepare, Verify};
+use super::text::Text;
+use crate::error::Error;
+use crate::hash::{BlockHash, wipe_stack_after_hash};
+use crate::simd::hide_len;
+use crate::tag::Tag;
+use crate::tag::compare::check_length;
+use crate::wipe::{StackWiper, overwrite};
+
+/// A type that holds the inner and the outer hash.
+///
+/// This is a trait, and not a struct for `Key` and `Hmac` to wrap, so that each is built whole
+/// inside a wiped frame. Wrapping the hashes afterwards would move them, and leave a copy behind.
+pub(crate) trait HashPair<H: BlockHash>: Sized {
+    fn from_hashes(inner: H, outer: H) -> Self;
+    fn hashes(&self) -> [&H; 2];
+    fn hashes_mut(&mut self) -> [&mut H; 2];
+
+    #[inline(always)]
+    fn from_secret(secret: &[u8]) -> Self {
+        let task = Prepare { secret: hide_len(secret), build: Self::from_hashes };
+        H::rfc2104_run(&StackWiper::new(), &task)
+    }
+
+    /// Clones the hashes into a new `Key` or `Hmac`.
+    #[inline(always)]
+    fn copy<P: HashPair<H>>(&self) -> P {
+        let [inner, outer] = self.hashes();
+        wipe_stack_after_hash!(H, P::from_hashes(inner.clone(), outer.clone()))
+    }
+
+    /// Appends `data` to the message.
+    #[inline(always)]
+    fn absorb(&mut self, data: &[u8]) {
+        let [inner, _] = self.hashes_mut();
+        if const { H::RFC2104_WIPES_ITSELF } {
+            inner.update(data);
+        } else {
+            wipe_stack_after_hash!(H, inner.update(data));
+        }
+    }
+
+    #[inline(always)]
+    fn tag_after(&self, text: impl Text<H>) -> Tag<H> {
+        H::rfc2104_run(&StackWiper::new(), &Mac { hashes: self.hashes(), text })
+    }
+
+    #[inline(always)]
+    fn verify_after(&self, text: impl Text<H>, received: &[u8]) -> Result<(), Error> {
+        check_length(size_of::<H::Output>(), received)?;
+        let task =
+            Verify { mac: Mac { hashes: self.hashes(), text }, received: hide_len(received) };
+        // The wiper is dropped at the end of this statement, before the verdict is made.
+        let differs = H::rfc2104_run(&StackWiper::new(), &task);
+        differs.verdict()
+    }
+
+    /// For `Drop`: overwrites the hashes, unless their own `Drop` wipes them.
+    #[inline(always)]
+    fn wipe_outside_hashes(&mut self) {
+        if const { !H::RFC2104_WIPES_ITSELF } {
+            let [inner, outer] = self.hashes_mut();
+            overwrite(inner, H::init());
+            overwrite(outer, H::init());
+        }
+    }
+}

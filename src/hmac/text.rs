@@ -1,0 +1,46 @@
+//! The forms in which the RFC's `text`, the message, can come.
+
+use crate::hash::BlockHash;
+use crate::hash::engine::Engine;
+
+/// `N` messages, or what the inner hash still lacks of one. The form is a type, and not an enum,
+/// so that each call is compiled for just its own.
+pub(crate) trait Text<H: BlockHash, const N: usize = 1>: Copy {
+    /// The digests that `inner` would have after this text.
+    fn digest_after(self, inner: &H, engine: impl Engine<H>) -> [H::Output; N];
+}
+
+/// A whole message. The inner hash must have absorbed only its pad block.
+impl<H: BlockHash> Text<H> for &[u8] {
+    #[inline(always)]
+    fn digest_after(self, inner: &H, engine: impl Engine<H>) -> [H::Output; 1] {
+        [engine.finish_bytes(inner, self)]
+    }
+}
+
+/// A message in parts.
+impl<H: BlockHash> Text<H> for &[&[u8]] {
+    #[inline(always)]
+    fn digest_after(self, inner: &H, engine: impl Engine<H>) -> [H::Output; 1] {
+        [engine.finish_parts(inner, self)]
+    }
+}
+
+/// Earlier tags, each a whole message of its own, as in PBKDF2.
+impl<H: BlockHash, const N: usize> Text<H, N> for [H::Output; N] {
+    #[inline(always)]
+    fn digest_after(self, inner: &H, engine: impl Engine<H>) -> [H::Output; N] {
+        engine.finish_digests(inner, self)
+    }
+}
+
+/// The inner hash has already absorbed the whole message.
+#[derive(Clone, Copy)]
+pub(crate) struct NothingMore;
+
+impl<H: BlockHash> Text<H> for NothingMore {
+    #[inline(always)]
+    fn digest_after(self, inner: &H, engine: impl Engine<H>) -> [H::Output; 1] {
+        [engine.finish_parts(inner, &[])]
+    }
+}
