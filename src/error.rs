@@ -23,7 +23,7 @@ pub enum Error {
         /// The text's length in bytes, without the white space around it.
         received: usize,
     },
-    /// The hex text starts with `0x`, or with a label such as `sha256=` or `sha256:`.
+    /// The hex text starts with `0x`, or with a label such as `sha256=`, `sha256:` or `v1,`.
     HexPrefix,
     /// The text is not hex, and has the length and alphabet of a tag in base64.
     HexIsBase64,
@@ -84,5 +84,19 @@ pub enum Error {
         expected: usize,
         /// The received length, in bytes.
         received: usize,
+    },
+    /// The text is a list, such as a header with several tags.
+    HexList,
+    /// A key derivation was asked of an algorithm whose tags are truncated.
+    TruncatedAlgorithm {
+        /// The algorithm's tag length, in bits.
+        bits: usize,
+        /// Its hash's output size, in bits.
+        whole: usize,
+    },
+    /// The secret length is greater than the tail that it selects from. The error does not hold it.
+    SecretLenTooLong {
+        /// The tail's length, in bytes.
+        max: usize,
     },
 }

@@ -1,4 +1,4 @@
-//! What each error says. It stands above the rest, since advice can name any of it.
+//! What each error says. This module is in the top layer, since its advice draws on all the others.
 
 use core::fmt::{Display, Formatter, Result};
 
@@ -26,7 +26,7 @@ impl Display for Error {
                 suggest_untruncated(expected, received, 4, f)
             }
             Self::HexPrefix => f.write_str(
-                "the hex tag has a prefix or label such as `0x`, `sha256=` or `sha256:`: remove it",
+                "the hex tag has a prefix or label such as `0x`, `sha256=`, `sha256:` or `v1,`: remove it",
             ),
             Self::HexIsBase64 => {
                 f.write_str("the tag looks like base64, not hex: decode it and use verify")
@@ -81,11 +81,24 @@ impl Display for Error {
                 f,
                 "wrong state length: expected {expected} bytes for this hash, received {received}"
             ),
+            Self::HexList => f.write_str(
+                "the text is a list of several tags or fields: split it, remove any labels, and \
+                 verify each tag by itself",
+            ),
+            Self::TruncatedAlgorithm { bits, whole } => write!(
+                f,
+                "cannot derive keys with an algorithm that is truncated to {bits} bits: HKDF and \
+                 PBKDF2 need the whole tag of {whole} bits"
+            ),
+            Self::SecretLenTooLong { max } => {
+                write!(f, "the secret length is too long: the tail has only {max} bytes")
+            }
         }
     }
 }
 
-/// The lengths are in units of so many bits.
+/// Adds a hint if `received` is the length of some hash's whole tag. Both lengths count units of
+/// `unit` bits.
 #[inline]
 fn suggest_untruncated(
     expected: usize,
@@ -104,7 +117,8 @@ fn suggest_untruncated(
 fn describe_truncation(bits: usize, min: usize, max: usize, f: &mut Formatter<'_>) -> Result {
     write!(f, "cannot truncate to {bits} bits: ")?;
     let if_bytes = bits.saturating_mul(8);
-    if (min..=max).contains(&if_bytes) {
+    let looks_like_bytes = (min..=max).contains(&if_bytes);
+    if looks_like_bytes {
         write!(f, "the length is in bits, so {bits} bytes are {if_bytes}; ")?;
     }
     if min <= max {
@@ -115,7 +129,8 @@ fn describe_truncation(bits: usize, min: usize, max: usize, f: &mut Formatter<'_
     if (bits, max) == (224, 512) {
         f.write_str("; the hash SHA-512/224 is another algorithm, named sha512/224")?;
     }
-    if bits < min && (WEAK_FLOOR..=max).contains(&bits) {
+    // Someone who meant bytes and turned to `truncate_weak` would get an eighth of the tag.
+    if !looks_like_bytes && bits < min && (WEAK_FLOOR..=max).contains(&bits) {
         write!(f, "; to go below the RFC 2104 floor of {min} for a protocol that demands it, ")?;
         f.write_str("use truncate_weak")?;
     }

@@ -12,6 +12,9 @@
 //! # Ok::<(), rfc2104::Error>(())
 //! ```
 //!
+//! To expand one pseudorandom key many times, or to choose the hash at run time, use
+//! [`Key::hkdf_expand`] or [`dynamic::Key::hkdf_expand`](crate::dynamic::Key::hkdf_expand).
+//!
 //! Intermediate values are wiped. The output is yours to wipe.
 
 use crate::bytes::copy_prefix;
@@ -23,7 +26,7 @@ use crate::wipe::wipe_stack_after;
 
 /// Fills `out` from `secret`: [`extract`], then [`expand`].
 ///
-/// `salt` may be empty. `info` says what the key is for; each gives an unrelated key.
+/// `salt` may be empty. `info` says what the key is for: each `info` gives an unrelated key.
 ///
 /// # Errors
 /// [`Error::OutputTooLong`] if `out` is longer than 255 hash outputs. `out` is then untouched.
@@ -57,7 +60,8 @@ pub fn extract<H: BlockHash>(salt: &[u8], secret: &[u8]) -> Tag<H> {
 /// Fills `out` from the pseudorandom key `prk`, which is usually from [`extract`].
 ///
 /// Some libraries take a `prk` that is shorter than the RFC allows. To get their keys, pad it
-/// with zeros to the hash's output size: HMAC pads its key so anyway. [`derive()`] gives other keys.
+/// with zeros to the hash's output size: HMAC pads its key that way in any case. Passing it to
+/// [`derive()`] would give different keys.
 ///
 /// # Errors
 /// [`Error::OutputTooLong`] if `out` is longer than 255 hash outputs, and
@@ -81,27 +85,56 @@ pub fn expand<H: BlockHash>(prk: &[u8], info: &[u8], out: &mut [u8]) -> Result<(
 /// # Errors
 /// As for [`expand`].
 pub fn expand_parts<H: BlockHash>(prk: &[u8], info: &[&[u8]], out: &mut [u8]) -> Result<(), Error> {
-    let l = size_of::<H::Output>();
-    if out.len() > 255 * l {
-        return Err(Error::OutputTooLong { requested: out.len(), max: 255 * l });
+    check_output_len::<H>(out)?;
+    let min = size_of::<H::Output>();
+    if prk.len() < min {
+        return Err(Error::PrkTooShort { received: prk.len(), min });
     }
-    if prk.len() < l {
-        return Err(Error::PrkTooShort { received: prk.len(), min: l });
-    }
-    wipe_stack_after!({
-        let key = Key::<H>::new(prk);
-        // T(i) = HMAC(PRK, T(i - 1) | info | i), where T(0) is empty.
-        let mut previous: &[u8] = &[];
-        for (chunk, i) in out.chunks_mut(size_of::<H::Output>()).zip(1..=u8::MAX) {
-            let mut hmac = key.start();
-            hmac.update(previous);
-            for part in info {
-                hmac.update(part);
+    wipe_stack_after!(Key::<H>::new(prk).hkdf_expand(info, out))
+}
+
+impl<H: BlockHash> Key<H> {
+    /// [`hkdf::expand_parts`](expand_parts), with this key as the pseudorandom key.
+    ///
+    /// Keep the `Key` to expand it many times. It does not know how long its secret was, so this
+    /// call cannot refuse a pseudorandom key that is too short.
+    ///
+    /// ```
+    /// use rfc2104::{Key, Sha256, hkdf};
+    ///
+    /// let prk = Key::<Sha256>::new(hkdf::extract::<Sha256>(b"salt", b"shared secret").as_bytes());
+    /// let (mut key, mut iv) = ([0; 16], [0; 12]);
+    /// prk.hkdf_expand(&[b"tls13 ", b"key"], &mut key)?;
+    /// prk.hkdf_expand(&[b"tls13 ", b"iv"], &mut iv)?;
+    /// assert_ne!(key[..12], iv);
+    /// # Ok::<(), rfc2104::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::OutputTooLong`] if `out` is longer than 255 hash outputs. `out` is then untouched.
+    #[inline]
+    pub fn hkdf_expand(&self, info: &[&[u8]], out: &mut [u8]) -> Result<(), Error> {
+        check_output_len::<H>(out)?;
+        wipe_stack_after!({
+            // T(i) = HMAC(PRK, T(i - 1) | info | i), where T(0) is empty.
+            let mut previous: &[u8] = &[];
+            for (chunk, i) in out.chunks_mut(size_of::<H::Output>()).zip(1..=u8::MAX) {
+                let mut hmac = self.start();
+                hmac.update(previous);
+                for part in info {
+                    hmac.update(part);
+                }
+                hmac.update(&[i]);
+                copy_prefix(chunk, hmac.tag().as_bytes());
+                previous = chunk;
             }
-            hmac.update(&[i]);
-            copy_prefix(chunk, hmac.finish().as_bytes());
-            previous = chunk;
-        }
-    });
-    Ok(())
+        });
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn check_output_len<H: BlockHash>(out: &[u8]) -> Result<(), Error> {
+    let (requested, max) = (out.len(), size_of::<H::Output>().saturating_mul(255));
+    if requested <= max { Ok(()) } else { Err(Error::OutputTooLong { requested, max }) }
 }

@@ -24,11 +24,12 @@
 //! | use one key many times | [`Key`] |
 //! | check hex text, print or truncate a tag | [`Tag`] |
 //! | authenticate many messages faster | [`Key::mac_many`], [`mac_many`] |
+//! | check a CBC record of TLS or DTLS | [`Hmac::tag_with_secret_len`] |
 //! | take the algorithm from configuration | [`dynamic`] |
 //! | derive keys from a secret or a password | [`hkdf`], [`pbkdf2`] |
 //! | hash without a key | [`Sha256::digest`], [`Sha256::new`] |
 //! | store a prepared key | [`Key::export_state`] |
-//! | be generic over the hash, or bring your own | [`BlockHash`] |
+//! | be generic over the hash, or bring your own | [`BlockHash`], [`BuiltInHash`] |
 //!
 //! # Choosing a hash
 //!
@@ -84,6 +85,7 @@ mod error_display;
 mod interop;
 
 pub mod dynamic;
+
 pub mod hkdf;
 pub mod pbkdf2;
 
@@ -98,6 +100,7 @@ mod simd;
 mod bytes;
 mod config;
 mod error;
+mod mask;
 mod text;
 mod wipe;
 

@@ -13,6 +13,8 @@
 //! PBKDF2 needs little memory, so guessing passwords on a GPU is cheap. Where no protocol
 //! demands it, prefer a memory-hard function such as Argon2.
 //!
+//! To choose the hash at run time, use [`dynamic::Key::pbkdf2`](crate::dynamic::Key::pbkdf2).
+//!
 //! Intermediate values are wiped. The output is yours to wipe.
 
 use crate::bytes::{copy_prefix, xor_into};
@@ -36,20 +38,10 @@ pub fn derive<H: BlockHash>(
     rounds: u32,
     out: &mut [u8],
 ) -> Result<(), Error> {
-    let (len, mut chunks) = (out.len(), out.chunks_mut(size_of::<H::Output>()));
-    wipe_stack_after!(each_block::<H>(
-        password,
-        salt,
-        rounds,
-        len,
-        #[inline(always)]
-        |block| {
-            copy_prefix(chunks.next().unwrap_or_default(), block);
-        }
-    ))
+    wipe_stack_after!(Key::<H>::new(password).pbkdf2(salt, rounds, out))
 }
 
-/// Checks in constant time that `password` derives `stored`, at all of its length.
+/// Checks in constant time that `password` derives every byte of `stored`.
 ///
 /// ```
 /// use rfc2104::{Error, Sha256, pbkdf2};
@@ -71,29 +63,73 @@ pub fn verify<H: BlockHash>(
     rounds: u32,
     stored: &[u8],
 ) -> Result<(), Error> {
-    const MIN: usize = 10;
-    if stored.len() < MIN {
-        return Err(Error::StoredKeyTooShort { received: stored.len(), min: MIN });
-    }
-    let (mut chunks, mut differs) =
-        (stored.chunks(size_of::<H::Output>()), Differs::unless_zero(0));
-    wipe_stack_after!(each_block::<H>(
-        password,
-        salt,
-        rounds,
-        stored.len(),
-        #[inline(always)]
-        |block| {
-            differs = differs.or(Differs::between(chunks.next().unwrap_or_default(), block));
-        }
-    ))?;
-    differs.verdict()
+    wipe_stack_after!(Key::<H>::new(password).pbkdf2_verify(salt, rounds, stored))
 }
 
-/// Gives `take` each block of a key of `len` bytes, the last one whole.
+impl<H: BlockHash> Key<H> {
+    /// [`pbkdf2::derive`](derive()), with this key as the password.
+    ///
+    /// ```
+    /// use hex_literal::hex;
+    /// use rfc2104::{Key, Sha1};
+    ///
+    /// let mut key = [0; 20];
+    /// Key::<Sha1>::new(b"password").pbkdf2(b"salt", 4096, &mut key)?;
+    /// assert_eq!(key, hex!("4b007901b765489abead49d926f721d065a429c1"));
+    /// # Ok::<(), rfc2104::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`pbkdf2::derive`](derive()).
+    pub fn pbkdf2(&self, salt: &[u8], rounds: u32, out: &mut [u8]) -> Result<(), Error> {
+        let (len, mut chunks) = (out.len(), out.chunks_mut(size_of::<H::Output>()));
+        wipe_stack_after!(each_block(
+            self,
+            salt,
+            rounds,
+            len,
+            #[inline(always)]
+            |block| copy_prefix(chunks.next().unwrap_or_default(), block)
+        ))
+    }
+
+    /// [`pbkdf2::verify`](verify), with this key as the password.
+    ///
+    /// ```
+    /// use hex_literal::hex;
+    /// use rfc2104::{Key, Sha1};
+    ///
+    /// let stored = hex!("4b007901b765489abead49d926f721d065a429c1");
+    /// assert!(Key::<Sha1>::new(b"password").pbkdf2_verify(b"salt", 4096, &stored).is_ok());
+    /// assert!(Key::<Sha1>::new(b"a guess").pbkdf2_verify(b"salt", 4096, &stored).is_err());
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`pbkdf2::verify`](verify).
+    pub fn pbkdf2_verify(&self, salt: &[u8], rounds: u32, stored: &[u8]) -> Result<(), Error> {
+        const MIN: usize = 10;
+        if stored.len() < MIN {
+            return Err(Error::StoredKeyTooShort { received: stored.len(), min: MIN });
+        }
+        let mut chunks = stored.chunks(size_of::<H::Output>());
+        let mut differs = Differs::unless_zero(0);
+        wipe_stack_after!(each_block(
+            self,
+            salt,
+            rounds,
+            stored.len(),
+            #[inline(always)]
+            |block| differs =
+                differs.or(Differs::between(chunks.next().unwrap_or_default(), block))
+        ))?;
+        differs.verdict()
+    }
+}
+
+/// Passes `take` each block of a derived key of `len` bytes. The last block is not cut short.
 #[inline(always)]
 fn each_block<H: BlockHash>(
-    password: &[u8],
+    password: &Key<H>,
     salt: &[u8],
     rounds: u32,
     len: usize,
@@ -109,34 +145,30 @@ fn each_block<H: BlockHash>(
     if rounds == 0 {
         return Err(Error::ZeroRounds);
     }
-    let key = Key::<H>::new(password);
     // Blocks are independent, so two can be computed side by side.
     for pair in 0..count / 2 {
-        let firsts = [first(&key, salt, 2 * pair + 1), first(&key, salt, 2 * pair + 2)];
-        for block in &H::rfc2104_run(
-            &StackWiper::new(),
-            &Iterate { password: &key, firsts: &firsts, rounds },
-        ) {
+        let firsts =
+            [first_round(password, salt, 2 * pair + 1), first_round(password, salt, 2 * pair + 2)];
+        for block in
+            &H::rfc2104_run(&StackWiper::new(), &Iterate { password, firsts: &firsts, rounds })
+        {
             take(block.as_ref());
         }
     }
     if count % 2 == 1 {
-        let firsts = [first(&key, salt, count)];
+        let firsts = [first_round(password, salt, count)];
         take(
-            H::rfc2104_run(
-                &StackWiper::new(),
-                &Iterate { password: &key, firsts: &firsts, rounds },
-            )[0]
-            .as_ref(),
+            H::rfc2104_run(&StackWiper::new(), &Iterate { password, firsts: &firsts, rounds })[0]
+                .as_ref(),
         );
     }
     Ok(())
 }
 
-/// U(1) = HMAC(password, salt | index), counting from 1.
+/// U(1) = HMAC(password, salt | index), where the first block has the index 1.
 #[inline(always)]
-fn first<H: BlockHash>(key: &Key<H>, salt: &[u8], index: u32) -> H::Output {
-    key.mac_parts(&[salt, &index.to_be_bytes()]).into_bytes()
+fn first_round<H: BlockHash>(password: &Key<H>, salt: &[u8], index: u32) -> H::Output {
+    password.mac_parts(&[salt, &index.to_be_bytes()]).into_bytes()
 }
 
 /// Turns each U(1) into U(1) XOR ... XOR U(rounds), where U(i + 1) = HMAC(password, U(i)).

@@ -38,7 +38,7 @@ macro_rules! define_any_pair {
         macro_rules! with_pair {
             ($any:expr, $pair:ident => $work:expr) => {
                 match $any {
-                    $(AnyPair::$Hash($pair) => $work,)+
+                    $($crate::dynamic::any_pair::AnyPair::$Hash($pair) => $work,)+
                 }
             };
         }

@@ -15,7 +15,7 @@ use crate::wipe::wipe_stack_after;
 /// A [`Key`](crate::Key) for an [`Algorithm`] chosen at run time.
 pub struct Key {
     algorithm: Algorithm,
-    hashes: AnyPair,
+    pub(super) hashes: AnyPair,
 }
 
 impl Key {
@@ -93,34 +93,60 @@ impl Hmac {
         with_pair!(&mut self.hashes, hashes => hashes.absorb(data));
     }
 
-    /// Gives the tag of the message, cut to the algorithm's length.
+    /// Returns the tag of the message so far, cut to the algorithm's length. More updates may follow.
+    ///
+    /// ```
+    /// let key = rfc2104::dynamic::Key::new("HS256".parse()?, b"32 random bytes in real programs");
+    /// let mut hmac = key.start();
+    /// hmac.update(b"so far");
+    /// assert_eq!(hmac.tag(), key.mac(b"so far"));
+    /// # Ok::<(), rfc2104::Error>(())
+    /// ```
+    #[must_use]
+    #[inline]
+    pub fn tag(&self) -> Tag {
+        wipe_stack_after!(with_pair!(&self.hashes, hashes => {
+            Tag::new(self.algorithm, hashes.tag_after(NothingMore).as_bytes())
+        }))
+    }
+
+    /// Drops the message, and starts a new one under `key`, with that key's algorithm.
+    ///
+    /// ```
+    /// use rfc2104::dynamic::{Algorithm, Key};
+    ///
+    /// let (old, new) = (Key::new(Algorithm::SHA1, b"old key"), Key::new(Algorithm::SHA256, b"new key"));
+    /// let mut hmac = old.start();
+    /// hmac.update(b"dropped");
+    /// hmac.reset(&new);
+    /// assert_eq!(hmac.tag(), new.mac(b""));
+    /// ```
+    #[inline]
+    pub fn reset(&mut self, key: &Key) {
+        wipe_stack_after!(*self = Self { algorithm: key.algorithm, hashes: key.hashes.copy() });
+    }
+
+    /// Returns the tag of the message, cut to the algorithm's length.
     ///
     /// Like [`Hmac::finalize`](crate::Hmac::finalize), it can leave a copy of the keyed states
-    /// in your frame. [`Key::mac_parts`] leaves none.
+    /// in your frame. [`tag`](Self::tag) leaves none.
     #[must_use]
-    #[inline(always)] // A call could move `self` once more.
+    #[inline(always)] // Passing `self` to a real call could copy it once more.
     pub fn finalize(self) -> Tag {
-        self.finish()
+        self.tag()
     }
 
     /// Checks in constant time that `received` is the tag of the message, at the
     /// algorithm's length.
     ///
     /// Like [`finalize`](Self::finalize), it can leave a copy of the keyed states in your frame.
-    /// [`Key::mac_parts`] leaves none.
+    /// [`tag`](Self::tag) and then [`Tag::verify`] leave none.
     ///
     /// # Errors
     /// As for [`Tag::verify`].
     #[inline(always)] // As for `finalize`.
     pub fn verify(self, received: &[u8]) -> Result<(), Error> {
-        wipe_stack_after!(compare::verify(self.finish().as_bytes(), received))
-    }
-
-    #[inline]
-    fn finish(&self) -> Tag {
-        wipe_stack_after!(with_pair!(&self.hashes, hashes => {
-            Tag::new(self.algorithm, hashes.tag_after(NothingMore).as_bytes())
-        }))
+        wipe_stack_after!(compare::verify(self.tag().as_bytes(), received))
     }
 }
 

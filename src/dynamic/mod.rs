@@ -20,6 +20,7 @@
 
 mod algorithm;
 mod any_pair;
+mod derive;
 mod hashes;
 mod keyed;
 mod name;

@@ -27,3 +27,16 @@ macro_rules! wipe_stack_after_hash {
     }};
 }
 pub(crate) use wipe_stack_after_hash;
+
+/// [`wipe_stack_after_hash`], for `$work` that calls only `update` and `clone_from`. In those, a
+/// built-in hash leaves nothing to wipe.
+macro_rules! wipe_stack_if_outside {
+    ($H:ty, $work:expr) => {
+        if const { <$H>::RFC2104_WIPES_ITSELF } {
+            $work
+        } else {
+            $crate::hash::wipe_stack_after_hash!($H, $work)
+        }
+    };
+}
+pub(crate) use wipe_stack_if_outside;

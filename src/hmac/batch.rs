@@ -1,7 +1,7 @@
 //! Many messages at once: an iterator that computes a window of tags at a time.
 
 use core::cell::Cell;
-use core::iter::{Fuse, once};
+use core::iter::{Fuse, once, repeat};
 
 use super::hash_pair::HashPair;
 use super::key::Key;
@@ -80,7 +80,9 @@ impl<H: BlockHash> Key<H> {
         I: IntoIterator<Item = &'m M>,
         M: AsRef<[u8]> + ?Sized + 'm,
     {
-        mac_many(messages.into_iter().map(move |message| (self, message)))
+        // With a closure in place of `zip`, the compiler cannot prove that a future which holds the
+        // iterator is `Send`.
+        mac_many(repeat(self).zip(messages))
     }
 }
 

@@ -3,7 +3,7 @@
 use super::tasks::{Mac, Prepare, Verify};
 use super::text::Text;
 use crate::error::Error;
-use crate::hash::{BlockHash, wipe_stack_after_hash};
+use crate::hash::{BlockHash, wipe_stack_after_hash, wipe_stack_if_outside};
 use crate::simd::hide_len;
 use crate::tag::Tag;
 use crate::tag::compare::check_length;
@@ -35,11 +35,7 @@ pub(crate) trait HashPair<H: BlockHash>: Sized {
     #[inline(always)]
     fn absorb(&mut self, data: &[u8]) {
         let [inner, _] = self.hashes_mut();
-        if const { H::RFC2104_WIPES_ITSELF } {
-            inner.update(data);
-        } else {
-            wipe_stack_after_hash!(H, inner.update(data));
-        }
+        wipe_stack_if_outside!(H, inner.update(data));
     }
 
     #[inline(always)]

@@ -47,7 +47,7 @@ impl<H: BlockHash> Key<H> {
 
     /// Computes the tag of `parts`, as if they were joined.
     ///
-    /// It is faster than [`start`](Self::start) and updates, and leaves no keyed state behind.
+    /// When all the parts are at hand, this is faster than [`start`](Self::start) and updates.
     ///
     /// ```
     /// use rfc2104::{Key, Sha256};

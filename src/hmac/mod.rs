@@ -5,6 +5,7 @@ mod batch;
 mod generate;
 mod hash_pair;
 mod key;
+mod secret_len;
 pub(crate) mod steps;
 mod stored;
 mod stream;

@@ -7,7 +7,7 @@ use super::key::Key;
 use super::tasks::MacWithNewKey;
 use super::text::NothingMore;
 use crate::error::Error;
-use crate::hash::BlockHash;
+use crate::hash::{BlockHash, wipe_stack_if_outside};
 use crate::simd::hide_len;
 use crate::tag::Tag;
 use crate::wipe::StackWiper;
@@ -22,7 +22,7 @@ use crate::wipe::StackWiper;
 /// let mut hmac = Hmac::<Sha256>::new(b"key");
 /// hmac.update(b"one ");
 /// hmac.update(b"message");
-/// hmac.verify(tag.as_bytes())?;
+/// hmac.tag().verify(tag.as_bytes())?;
 /// # Ok::<(), rfc2104::Error>(())
 /// ```
 ///
@@ -66,7 +66,7 @@ impl<H: BlockHash> Hmac<H> {
     /// let mut file: &[u8] = b"anything that implements Read";
     /// let mut hmac = Hmac::<Sha256>::new(b"key");
     /// std::io::copy(&mut file, &mut hmac)?;
-    /// assert_eq!(hmac.finalize(), Hmac::mac(b"key", b"anything that implements Read"));
+    /// assert_eq!(hmac.tag(), Hmac::mac(b"key", b"anything that implements Read"));
     /// # }
     /// # Ok::<(), std::io::Error>(())
     /// ```
@@ -75,21 +75,70 @@ impl<H: BlockHash> Hmac<H> {
         self.absorb(data);
     }
 
-    /// Gives the tag of the message.
+    /// Returns the tag of the message so far. More updates may follow.
+    ///
+    /// Unlike [`finalize`](Self::finalize), this does not move the `Hmac`, so it leaves nothing on
+    /// the stack. To check a received tag, call [`Tag::verify`] on the result.
+    ///
+    /// ```
+    /// use rfc2104::{Key, Sha256};
+    ///
+    /// let key = Key::<Sha256>::new(b"32 random bytes in real programs");
+    /// let mut hmac = key.start();
+    /// hmac.update(b"one");
+    /// assert_eq!(hmac.tag(), key.mac(b"one"));
+    /// hmac.update(b" more");
+    /// hmac.tag().verify(key.mac(b"one more").as_bytes())?;
+    /// # Ok::<(), rfc2104::Error>(())
+    /// ```
+    #[must_use]
+    #[doc(alias = "finalize_reset")]
+    #[inline]
+    pub fn tag(&self) -> Tag<H> {
+        self.tag_after(NothingMore)
+    }
+
+    /// Drops the message, and starts a new one under `key`, which need not be the same key.
+    ///
+    /// With [`tag`](Self::tag), this is the fastest way to stream many messages. It works in place,
+    /// and leaves nothing on the stack.
+    ///
+    /// ```
+    /// use rfc2104::{Key, Sha256};
+    ///
+    /// let key = Key::<Sha256>::new(b"32 random bytes in real programs");
+    /// let mut hmac = key.start();
+    /// for body in [b"first", b"later"] {
+    ///     hmac.update(b"header.");
+    ///     hmac.update(body);
+    ///     assert_eq!(hmac.tag(), key.mac_parts(&[b"header.", body]));
+    ///     hmac.reset(&key);
+    /// }
+    /// ```
+    #[inline]
+    pub fn reset(&mut self, key: &Key<H>) {
+        let [inner, outer] = key.hashes();
+        wipe_stack_if_outside!(H, {
+            self.inner.clone_from(inner);
+            self.outer.clone_from(outer);
+        });
+    }
+
+    /// Returns the tag of the message.
     ///
     /// **It can leave both keyed states and buffered input in your stack frame.** Taking `self`
     /// is a move, which the compiler may make by copying, and no code can wipe the original.
-    /// [`Key::mac_parts`] leaves nothing.
+    /// [`tag`](Self::tag) returns the same tag and leaves nothing.
     #[must_use]
-    #[inline(always)] // A call could move `self` once more.
+    #[inline(always)] // Passing `self` to a real call could copy it once more.
     pub fn finalize(self) -> Tag<H> {
-        self.finish()
+        self.tag()
     }
 
     /// Checks in constant time that `received` is the whole tag of the message.
     ///
     /// Like [`finalize`](Self::finalize), it can leave both keyed states in your stack frame.
-    /// [`Key::mac_parts`] and then [`Tag::verify`] leave nothing.
+    /// [`tag`](Self::tag) and then [`Tag::verify`] leave nothing.
     ///
     /// # Errors
     /// As for [`Tag::verify`].
@@ -98,18 +147,11 @@ impl<H: BlockHash> Hmac<H> {
     pub fn verify(self, received: &[u8]) -> Result<(), Error> {
         self.verify_after(NothingMore, received)
     }
-
-    /// `finalize` without the move.
-    #[inline]
-    pub(crate) fn finish(&self) -> Tag<H> {
-        self.tag_after(NothingMore)
-    }
 }
 
 impl<H: BlockHash> Key<H> {
     /// Starts a message that comes in parts. Call it again for each message.
     #[must_use]
-    #[doc(alias = "reset")]
     #[inline]
     pub fn start(&self) -> Hmac<H> {
         self.copy()

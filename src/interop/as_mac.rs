@@ -22,7 +22,7 @@ use crate::wipe::wipe_stack_after;
 /// assert_eq!(theirs, ours);
 /// ```
 ///
-/// It is a type apart because `Mac::verify_truncated_left` accepts a tag of one byte. It is
+/// It is a separate type because `Mac::verify_truncated_left` accepts a tag of one byte. It is
 /// wiped on drop, but `Mac`'s methods move it and the tag, and no code can wipe what a move leaves.
 pub struct AsMac<H: BlockHash>(Hmac<H>);
 
@@ -52,9 +52,9 @@ impl<H: BlockHash<Output: AssocArraySize>> OutputSizeUser for AsMac<H> {
 }
 
 impl<H: BlockHash<Output: AssocArraySize>> FixedOutput for AsMac<H> {
-    #[inline(always)] // A call could move `self` once more.
+    #[inline(always)] // Passing `self` to a real call could copy it once more.
     fn finalize_into(self, out: &mut Output<Self>) {
-        wipe_stack_after!(copy_prefix(out, self.0.finish().as_bytes()));
+        wipe_stack_after!(copy_prefix(out, self.0.tag().as_bytes()));
     }
 }
 

@@ -1,11 +1,12 @@
 //! Tags as hex text. Digits are converted by arithmetic: a table would be indexed by a secret.
 //!
-//! Call these within a scrubbed frame: they leave pieces of the tag on the stack.
+//! Call these inside `wipe_stack_after!`: they leave pieces of the tag on the stack.
 
 use core::fmt;
 
 use super::compare::Differs;
 use crate::error::Error;
+use crate::mask::mask_below;
 use crate::text::trim;
 
 /// A label such as `sha256=` is looked for within this many bytes.
@@ -30,19 +31,34 @@ pub(crate) fn compare(expected: &[u8], text: &str) -> Result<Differs, Error> {
     Ok(Differs::unless_zero(difference))
 }
 
-/// Says why `text` is not the hex of `tag_len` bytes. It reads only a tag's length at each end.
+/// Says why `text` is not the hex of `tag_len` bytes. The text may be huge, so this reads only
+/// a few tags' length at each end.
 #[cold]
 #[inline]
 fn diagnose(text: &[u8], tag_len: usize) -> Error {
     let start = &text[..text.len().min(LONGEST_PREFIX + 2 * tag_len)];
     match start.iter().position(|byte| !byte.is_ascii_hexdigit()) {
         None => Error::HexLength { expected: 2 * tag_len, received: text.len() },
+        Some(_) if looks_like_a_list(text, tag_len) => Error::HexList,
         Some(_) if ends_after_label(text, tag_len) => Error::HexPrefix,
         Some(_) if !start.is_ascii() => Error::HexNotAscii,
         Some(_) if looks_like_base64(text, tag_len) => Error::HexIsBase64,
         Some(_) if starts_with_label(start) => Error::HexPrefix,
         Some(position) => Error::HexDigit { position },
     }
+}
+
+/// Whether `text` starts with two tags, in hex or base64 and with or without labels, or with one tag
+/// and a comma or semicolon.
+#[inline]
+fn looks_like_a_list(text: &[u8], tag_len: usize) -> bool {
+    let start = &text[..text.len().min(3 * LONGEST_PREFIX + 4 * tag_len)];
+    let is_hex = |word: &[u8]| word.len() == 2 * tag_len && word.iter().all(u8::is_ascii_hexdigit);
+    // In base64, a tag of under 10 bytes is no longer than some labels.
+    let is_tag = |word: &&[u8]| is_hex(word) || tag_len >= 10 && looks_like_base64(word, tag_len);
+    let words = start.split(|byte| b",;=:\"".contains(byte) || byte.is_ascii_whitespace());
+    words.filter(is_tag).count() >= 2
+        || matches!(start.split_at_checked(2 * tag_len), Some((tag, [b',' | b';', _, ..])) if is_hex(tag))
 }
 
 #[inline]
@@ -56,11 +72,11 @@ fn looks_like_base64(text: &[u8], tag_len: usize) -> bool {
 
 #[inline]
 fn starts_with_label(text: &[u8]) -> bool {
-    let mark = text.iter().take(LONGEST_PREFIX).position(|byte| b"=:".contains(byte));
+    let mark = text.iter().take(LONGEST_PREFIX).position(|byte| b"=:,".contains(byte));
     match (text, mark.and_then(|mark| text.split_at_checked(mark))) {
         ([b'0', b'x' | b'X', ..], _) => true,
-        // Colons also stand between bytes.
-        (_, Some((label, [b':', ..])))
+        // A colon or a comma may also stand between the bytes of a tag.
+        (_, Some((label, [b':' | b',', ..])))
             if label.iter().all(|byte| byte.is_ascii_hexdigit() || b"\"' ".contains(byte)) =>
         {
             false
@@ -72,11 +88,11 @@ fn starts_with_label(text: &[u8]) -> bool {
     }
 }
 
-/// For labels of any length, such as OpenSSL's, which hold a file name.
+/// Finds a label of any length, such as OpenSSL's, which holds a file name.
 #[inline]
 fn ends_after_label(text: &[u8], tag_len: usize) -> bool {
     let split = text.len().checked_sub(2 * tag_len).and_then(|at| text.split_at_checked(at));
-    matches!(split, Some(([.., b'=' | b':'] | [.., b'=' | b':', b' '], digits))
+    matches!(split, Some(([.., b'=' | b':' | b','] | [.., b'=' | b':', b' '], digits))
         if digits.iter().all(u8::is_ascii_hexdigit))
 }
 
@@ -100,7 +116,7 @@ pub(crate) fn write(bytes: &[u8], ten: u8, f: &mut fmt::Formatter<'_>) -> fmt::R
 
 #[inline]
 fn encode(nibble: u8, ten: u8) -> u8 {
-    b'0' + nibble + (!mask_below(nibble, 10) & (ten - b'0' - 10))
+    b'0' + nibble + (!mask_below(nibble.into(), 10) & (ten - b'0' - 10))
 }
 
 /// A digit's value, and a mask that is 0xff if it is a digit and 0 if not.
@@ -108,13 +124,6 @@ fn encode(nibble: u8, ten: u8) -> u8 {
 fn decode(digit: u8) -> (u8, u8) {
     let number = digit.wrapping_sub(b'0');
     let letter = (digit | 0x20).wrapping_sub(b'a');
-    let (is_number, is_letter) = (mask_below(number, 10), mask_below(letter, 6));
+    let (is_number, is_letter) = (mask_below(number.into(), 10), mask_below(letter.into(), 6));
     (number & is_number | letter.wrapping_add(10) & is_letter, is_number | is_letter)
-}
-
-/// 0xff if `value < limit`, else 0. Hidden from the optimizer, which would turn a mask
-/// that it recognizes into a branch on CPUs with no conditional move.
-#[inline]
-fn mask_below(value: u8, limit: u8) -> u8 {
-    core::hint::black_box((u16::from(value).wrapping_sub(limit.into()) >> 8) as u8)
 }

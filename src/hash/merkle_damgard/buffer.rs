@@ -24,7 +24,7 @@ pub(crate) struct MerkleDamgard<C: Compression> {
 #[repr(C)]
 pub(super) struct Buffer<C: Compression> {
     /// The input after the last whole block, and then zeros.
-    block: Block<C>,
+    pub(super) block: Block<C>,
     /// The bytes of input so far, including those in `block`. It wraps after 16 EiB.
     pub(super) length: u64,
     /// Takes the place of padding. A move can fill padding with old secrets from the stack, and no
@@ -114,7 +114,7 @@ impl<C: Compression> Buffer<C> {
     const SIZE: usize = size_of::<Block<C>>();
 
     #[inline(always)]
-    fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         self.length as usize % Self::SIZE
     }
 

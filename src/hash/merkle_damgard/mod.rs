@@ -14,6 +14,8 @@ if_simd_arch!("x86_64", pub(super) mod avx2;);
 
 mod buffer;
 
+mod secret_len;
+
 mod built_in;
 
 mod on_kernel;

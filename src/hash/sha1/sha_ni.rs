@@ -7,7 +7,7 @@ use core::arch::x86_64::*;
 
 use super::Rounds;
 use crate::hash::merkle_damgard::Kernel;
-use crate::simd::x86_64::{ShaNi, keep_interleaved};
+use crate::simd::x86_64::{ShaNi, begin_sha_instructions, end_sha_instructions, keep_interleaved};
 use crate::simd::{cast, unroll};
 
 const REVERSE_WORDS: i32 = 0b00_01_10_11;
@@ -31,7 +31,7 @@ impl Kernel<Rounds> for ShaNi {
 
     #[inline(always)]
     fn export_ordered(self, state: [__m128i; 2]) -> [u32; 8] {
-        self.swap_words(Kernel::<Rounds>::export(self, state))
+        self.swap_bytes(Kernel::<Rounds>::export(self, state))
     }
 
     #[inline(always)]
@@ -41,7 +41,6 @@ impl Kernel<Rounds> for ShaNi {
 
     #[inline(always)]
     fn compress<const N: usize>(self, states: &mut [[__m128i; 2]; N], blocks: &[[u8; 64]; N]) {
-        let mut working = *states;
         // SAFETY: `self` proves the features.
         unsafe {
             let reverse_bytes = _mm_set_epi64x(0x00010203_04050607, 0x08090a0b_0c0d0e0f);
@@ -49,6 +48,8 @@ impl Kernel<Rounds> for ShaNi {
             for w in &mut schedules {
                 unroll!(I in 0..4 { w[I] = _mm_shuffle_epi8(w[I], reverse_bytes) });
             }
+            begin_sha_instructions(states, &mut schedules);
+            let mut working = *states;
             unroll!(FUNCTION in 0..4 {
                 unroll!(I in 0..5 {
                     unroll!(S in 0..2 {
@@ -65,6 +66,7 @@ impl Kernel<Rounds> for ShaNi {
                     states[S][1] = _mm_sha1nexte_epu32(working[S][1], states[S][1]);
                 }
             });
+            end_sha_instructions(states);
         }
     }
 }

@@ -7,7 +7,9 @@ use core::arch::x86_64::*;
 use super::rounds::Sha2;
 use super::sha256::Rounds256;
 use crate::hash::merkle_damgard::Kernel;
-use crate::simd::x86_64::{ShaNi, byte_swap_order, keep_interleaved};
+use crate::simd::x86_64::{
+    ShaNi, begin_sha_instructions, byte_swap_order, end_sha_instructions, keep_interleaved,
+};
 use crate::simd::{cast, unroll};
 
 /// Exchanges the words within each 64-bit half.
@@ -41,7 +43,7 @@ impl Kernel<Rounds256> for ShaNi {
 
     #[inline(always)]
     fn export_ordered(self, state: [__m128i; 2]) -> [u32; 8] {
-        self.swap_words(Kernel::<Rounds256>::export(self, state))
+        self.swap_bytes(Kernel::<Rounds256>::export(self, state))
     }
 
     #[inline(always)]
@@ -51,13 +53,14 @@ impl Kernel<Rounds256> for ShaNi {
 
     #[inline(always)]
     fn compress<const N: usize>(self, states: &mut [[__m128i; 2]; N], blocks: &[[u8; 64]; N]) {
-        let mut working = *states;
         // SAFETY: `self` proves the features.
         unsafe {
             let mut schedules: [[__m128i; 4]; N] = cast(*blocks);
             for w in &mut schedules {
                 unroll!(I in 0..4 { w[I] = _mm_shuffle_epi8(w[I], const { byte_swap_order::<u32>() }) });
             }
+            begin_sha_instructions(states, &mut schedules);
+            let mut working = *states;
             unroll!(I in 0..16 {
                 unroll!(S in 0..2 {
                     if const { S < N } {
@@ -66,6 +69,7 @@ impl Kernel<Rounds256> for ShaNi {
                 });
                 keep_interleaved(&mut working);
             });
+            end_sha_instructions(&mut working);
             for (state, [abef, cdgh]) in states.iter_mut().zip(working) {
                 *state = [_mm_add_epi32(state[0], abef), _mm_add_epi32(state[1], cdgh)];
             }

@@ -1,0 +1,127 @@
+//! What the SHA-1 and SHA-256 kernels for SHA-NI share.
+
+use core::arch::asm;
+use core::arch::x86_64::*;
+
+use super::{ShaNi, byte_swap_order};
+use crate::bytes::{array, load_up_to_15};
+use crate::simd::opaque::through_empty_asm;
+use crate::simd::vector::Chunk;
+use crate::simd::{cast, whole_chunk};
+
+impl ShaNi {
+    /// ORs `bytes` into `block` at `offset`, as far as they fit.
+    ///
+    /// The bytes are moved into place by shuffles, so the block can stay in registers. GAIN_INSERT
+    #[inline(always)]
+    pub(crate) fn insert(self, block: &mut [u8; 64], offset: usize, bytes: &[u8]) {
+        let (chunks, offset) = (block.as_chunks_mut().0, offset % 64);
+        if let Some(last) = bytes.len().checked_sub(16) {
+            // Each chunk takes the 16 bytes that are nearest to its place and lie within `bytes`.
+            unroll!(I in 0..4 {
+                let from = (16 * I).saturating_sub(offset).min(last);
+                let source = *bytes[from..].first_chunk().unwrap_or(&[0; 16]);
+                self.merge(&mut chunks[I], source, 64 + 16 * I - offset - from);
+            });
+        } else {
+            let source = whole_chunk(load_up_to_15(bytes, 0));
+            unroll!(I in 0..4 { self.merge(&mut chunks[I], source, 64 + 16 * I - offset) });
+        }
+    }
+
+    /// ORs `source[i + shift - 64]` into each `chunk[i]`, wherever `source` has that index.
+    #[inline(always)]
+    fn merge(self, chunk: &mut Chunk, source: Chunk, shift: usize) {
+        /// Any 16 bytes in a row are an operand for `pshufb`, to which 0x80 means zero.
+        const ORDERS: [u8; 144] = {
+            let (mut orders, mut i) = ([0x80; 144], 0);
+            while i < 16 {
+                (orders[64 + i], i) = (i as u8, i + 1);
+            }
+            orders
+        };
+        let order = cast::<Chunk, _>(array(&ORDERS[shift % 128..]));
+        // SAFETY: `self` proves the features.
+        *chunk = cast(unsafe { _mm_or_si128(cast(*chunk), _mm_shuffle_epi8(cast(source), order)) });
+    }
+
+    /// Reverses the bytes of each word, by a shuffle that the optimizer can merge with others.
+    #[inline(always)]
+    pub(crate) fn swap_bytes(self, words: [u32; 8]) -> [u32; 8] {
+        let ([low, high], order) = (cast(words), byte_swap_order::<u32>());
+        // SAFETY: `self` proves the features.
+        cast(unsafe { [_mm_shuffle_epi8(low, order), _mm_shuffle_epi8(high, order)] })
+    }
+}
+
+/// Makes the rounds of two messages alternate, as [`Word::opaque_with`](crate::simd::Word::opaque_with) does.
+#[inline(always)]
+pub(crate) fn keep_interleaved<const N: usize>(states: &mut [[__m128i; 2]; N]) {
+    if const { N == 2 } {
+        through_empty_asm!(xmm_reg: states[0][0], states[N - 1][0]);
+    }
+}
+
+/// Call this before a block's first SHA instruction, and [`end_sha_instructions`] after its last.
+///
+/// The SHA instructions have only legacy SSE encodings. On Intel CPUs they are reported to be ten
+/// times slower while the upper half of any vector register is in use. When a build enables AVX,
+/// LLVM uses those halves in the code around an inlined kernel, and does not clear them for it.
+///
+/// So this runs `vzeroupper`. The kernel's inputs pass through the assembly, so that no SHA
+/// instruction can be moved before it. They keep their lower halves, and need not be spilled.
+#[inline(always)]
+pub(crate) fn begin_sha_instructions<const N: usize>(
+    states: &mut [[__m128i; 2]; N],
+    blocks: &mut [[__m128i; 4]; N],
+) {
+    /// `clobber_abi` would leave out the registers that Windows preserves.
+    macro_rules! vzeroupper {
+        ($($operands:tt)+) => {
+            asm!(
+                "vzeroupper",
+                inout("xmm1") states[0][0], inout("xmm2") states[0][1],
+                inout("xmm3") blocks[0][0], inout("xmm4") blocks[0][1],
+                inout("xmm5") blocks[0][2], inout("xmm6") blocks[0][3],
+                $($operands)+
+                out("xmm0") _, out("xmm13") _, out("xmm14") _, out("xmm15") _,
+                options(nomem, nostack, preserves_flags),
+            )
+        };
+    }
+    if const { cfg!(target_feature = "avx") } {
+        // SAFETY: the build requires AVX, and every register that changes is an operand.
+        unsafe {
+            if const { N == 1 } {
+                vzeroupper!(
+                    out("xmm7") _, out("xmm8") _, out("xmm9") _,
+                    out("xmm10") _, out("xmm11") _, out("xmm12") _,
+                );
+            } else {
+                vzeroupper!(
+                    inout("xmm7") states[N - 1][0], inout("xmm8") states[N - 1][1],
+                    inout("xmm9") blocks[N - 1][0], inout("xmm10") blocks[N - 1][1],
+                    inout("xmm11") blocks[N - 1][2], inout("xmm12") blocks[N - 1][3],
+                );
+            }
+        }
+    }
+}
+
+/// Keeps the code that uses `states`, and may use wide registers, after the last SHA instruction.
+#[inline(always)]
+pub(crate) fn end_sha_instructions<const N: usize>(states: &mut [[__m128i; 2]; N]) {
+    if const { cfg!(target_feature = "avx") } {
+        for [first, second] in states {
+            // SAFETY: the template is only a comment. It is not `pure`, so it keeps its place.
+            unsafe {
+                asm!(
+                    "/* {} {} */",
+                    inout(xmm_reg) * first,
+                    inout(xmm_reg) * second,
+                    options(nostack, preserves_flags)
+                );
+            }
+        }
+    }
+}
