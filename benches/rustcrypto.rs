@@ -7,13 +7,13 @@ mod race;
 use std::hint::black_box;
 
 use hmac::{EagerHash, KeyInit, Mac};
-use race::{Contestant, noise, print_table, race};
+use race::{Contestant, print_table, race, seeded_bytes};
 use rfc2104::{BlockHash, Hmac, Key};
 
 const ROUNDS: usize = if cfg!(debug_assertions) { 11 } else { 101 };
 
 fn row<H: BlockHash, D: EagerHash>() -> Vec<String> {
-    let (secret, data) = (&noise(32), &noise(1 << 20));
+    let (secret, data) = (&seeded_bytes(32), &seeded_bytes(1 << 20));
     let new_peer =
         || hmac::Hmac::<D>::new_from_slice(black_box(secret)).expect("any length will do");
     let (key, peer) = (Key::<H>::new(secret), new_peer());

@@ -45,7 +45,7 @@ fn run() -> Result<(), Box<dyn std::error::Error>> {
     let mut hmac = dynamic::Key::new(algorithm, secret.as_encoded_bytes()).start();
     read_into(&mut hmac, path)
         .map_err(|error| format!("cannot read {}: {error}", path.display()))?;
-    let tag = hmac.finalize();
+    let tag = hmac.tag();
 
     match arguments.get(2) {
         Some(received) => {

@@ -1,4 +1,4 @@
-//! Checks a webhook's signature header, in hex and in base64.
+//! Checks a webhook's signature header: in hex, in base64, and during a key rotation.
 //!
 //! Verify the body's bytes as they arrived, before parsing them.
 
@@ -17,8 +17,22 @@ fn check_base64(key: &Key<Sha256>, body: &[u8], header: &str) -> Verdict {
     Ok(key.verify(body, &BASE64_STANDARD.decode(header)?)?)
 }
 
+/// A header such as `v1,3e2d… v1,e15d…`. While a key is being replaced, the sender signs with
+/// the old key and the new, and the receiver accepts both. One match is enough.
+fn check_any(keys: &[Key<Sha256>], body: &[u8], header: &str) -> Verdict {
+    for key in keys {
+        // The body is hashed once for each key, however many signatures the header lists.
+        let tag = key.mac(body);
+        let mut signatures = header.split_whitespace().filter_map(|item| item.strip_prefix("v1,"));
+        if signatures.any(|digits| tag.verify_hex(digits).is_ok()) {
+            return Ok(());
+        }
+    }
+    Err("no signature matches an accepted key".into())
+}
+
 fn main() -> Verdict {
-    // Both signatures are from `openssl dgst -sha256 -hmac`.
+    // All signatures are from `openssl dgst -sha256 -hmac`.
     let key = Key::<Sha256>::new(b"It's a Secret to Everybody");
     let header = "sha256=757107ea0eb2509fc211221cce984b8a37570b6d7586c22c46f4379c8b043e17";
     check_hex(&key, b"Hello, World!", header)?;
@@ -29,6 +43,15 @@ fn main() -> Verdict {
     check_base64(&key, br#"{"order":1042}"#, header)?;
     assert!(check_base64(&key, br#"{"order":1043}"#, header).is_err());
 
-    println!("both signatures verify, and neither fits a changed body");
+    let keys = [Key::new(b"old secret"), Key::new(b"new secret")];
+    let header = "v1,3e2d7297624beb6d00dfeb0bbf3a49ffdfa504e6accea95346a29d0cbf507b96 \
+                  v1,e15d974fe23cbf2b22a9c855aa817a8ce53bb5bd1b6ac9304c2104c0fe637aad";
+    check_any(&keys, b"paid", header)?;
+    // A receiver that has retired the old key matches the second signature.
+    check_any(&keys[1..], b"paid", header)?;
+    assert!(check_any(&keys, b"void", header).is_err());
+    assert!(check_any(&[key], b"paid", header).is_err());
+
+    println!("each header verifies, and none fits a changed body");
     Ok(())
 }

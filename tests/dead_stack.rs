@@ -1,63 +1,34 @@
-//! What a call leaves on the stack below its caller. CI runs this at each optimization level.
+//! What a call leaves on the stack below its caller. CI builds this from a dependent
+//! crate too, with many settings.
 //!
 //! Each call runs under several keys of one length. Any word that then differs depends on
 //! the key, whatever its form: the key, a pad block, a hashed long key, a keyed state, a tag,
 //! or a word of a message schedule, in either byte order.
 
-#![cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), target_os = "linux", not(miri)))]
-#![expect(unsafe_code, reason = "dead stack can only be read with assembly")]
+#![cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
 
+#[path = "common/capture.rs"]
+mod capture;
 mod common;
 
-use std::arch::asm;
+use std::any::type_name;
 use std::cell::RefCell;
 use std::collections::HashSet;
 use std::fmt::Write;
 use std::hint::black_box;
 
-use common::{Discard, Known, Plain, for_each_hash, noise};
+use capture::{WORDS, capture};
+use common::{Discard, Outside, TestedHash, for_each_hash, seeded_bytes};
 use rfc2104::*;
 
-const WORDS: usize = 36 * 1024;
-
-/// The dead stack, from its lowest word up.
-type Image = [u32; WORDS];
-
-/// Zeroes the stack below this frame, runs `call`, and copies that stack into `image`.
-#[inline(never)]
-fn capture(call: &mut dyn FnMut(), image: &mut Image) {
-    #[inline(never)]
-    fn map_the_pages() {
-        black_box(&[0u32; 2 * WORDS]);
-    }
-    map_the_pages();
-    let (image, bytes) = (image.as_mut_ptr(), 4 * WORDS);
-    // SAFETY: the blocks touch only `image` and the mapped stack below the stack pointer,
-    // which assembly without `nostack` may use.
-    unsafe {
-        #[cfg(target_arch = "x86_64")]
-        asm!("mov rdi, rsp", "sub rdi, rcx", "rep stosb", inout("rcx") bytes => _, in("al") 0u8, out("rdi") _);
-        #[cfg(target_arch = "aarch64")]
-        asm!("sub x1, sp, x0", "2: str xzr, [x1], 8", "subs x0, x0, 8", "b.ne 2b", inout("x0") bytes => _, out("x1") _);
-        call();
-        #[cfg(target_arch = "x86_64")]
-        asm!("mov rsi, rsp", "sub rsi, rcx", "rep movsb", inout("rcx") bytes => _, inout("rdi") image => _, out("rsi") _);
-        #[cfg(target_arch = "aarch64")]
-        asm!(
-            "sub x1, sp, x0", "2: ldr x3, [x1], 8", "str x3, [x2], 8", "subs x0, x0, 8", "b.ne 2b",
-            inout("x0") bytes => _, out("x1") _, inout("x2") image => _, out("x3") _,
-        );
-    }
-}
-
-/// The words that `call` leaves and that depend on the key, with their depths in bytes, as
-/// they are under the last key. Gives that key too.
+/// Runs `call` under several keys. Returns the depth in bytes and the value of each word that it
+/// left and that depends on the key, and the last of the keys, to which those values belong.
 fn residue<H: BlockHash>(
     key_len: usize,
     call: &dyn Fn(&[u8], &Key<H>),
 ) -> (Vec<(usize, u32)>, Vec<u8>) {
     // The same addresses serve each run, so that pointers on the stack do not differ.
-    let (secrets, mut secret) = (noise(1, 4 * key_len), vec![0; key_len]);
+    let (secrets, mut secret) = (seeded_bytes(1, 4 * key_len), vec![0; key_len]);
     let [mut a, mut b, mut c] = [(); 3].map(|()| vec![0; WORDS]);
     // The first run settles CPU detection.
     for run in black_box(0..4) {
@@ -65,7 +36,7 @@ fn residue<H: BlockHash>(
         b.copy_from_slice(&c);
         secret.copy_from_slice(&secrets[run * key_len..][..key_len]);
         let key = Key::new(&secret);
-        capture(black_box(&mut || call(black_box(&secret), &key)), c.first_chunk_mut().unwrap());
+        capture(0, black_box(&mut || call(black_box(&secret), &key)), &mut c);
     }
     assert_eq!(c[..256], [0; 256], "the call went deeper than the image");
     // Registers that a callee saves can hold this test's counters and pointers, which differ
@@ -85,24 +56,24 @@ fn pieces(bytes: &[u8]) -> HashSet<u32> {
     words.flat_map(|word| [word, word.swap_bytes()]).collect()
 }
 
-/// Gives `check` each key length, message and description.
-fn for_each_shape<H: Known>(mut check: impl FnMut(usize, &[u8], &str)) {
-    let (data, b) = (noise(9, 1000), H::BLOCK_SIZE);
+/// Calls `check` with each key length, message and description.
+fn for_each_shape<H: BlockHash>(mut check: impl FnMut(usize, &[u8], &str)) {
+    let (data, b) = (seeded_bytes(9, 1000), H::BLOCK_SIZE);
     for (key_len, len) in [(20, 0), (32, 32), (b, b - 1), (b + 1, 1000), (4 * b - 1, 2 * b - 1)] {
-        check(key_len, &data[..len], &format!("{}, key {key_len}, data {len}", H::ALGORITHM));
+        check(key_len, &data[..len], &format!("{}, key {key_len}, data {len}", type_name::<H>()));
     }
 }
 
 type Call<'a, H> = &'a dyn Fn(&[u8], &Key<H>, &[u8]);
 
 /// Each call gets a secret, the key made from it, and a message.
-fn assert_clean<H: Known>(calls: &[(&str, Call<'_, H>)]) {
+fn assert_clean<H: BlockHash>(calls: &[(&str, Call<'_, H>)]) {
     let mut faults = Vec::new();
     for (name, call) in calls {
         for_each_shape::<H>(|key_len, data, shape| {
             let (left, _) = residue(key_len, &|secret, key| call(secret, key, data));
             let depths: Vec<_> = left.iter().map(|(depth, _)| depth).collect();
-            faults.extend((!left.is_empty()).then(|| format!("{name}: {shape}: {depths:?}")));
+            faults.extend((!left.is_empty()).then(|| format!("{name}: {shape}: at {depths:?}")));
         });
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
@@ -115,33 +86,101 @@ macro_rules! keep {
     }};
 }
 
+/// The calls that work with any hash.
+fn keying_and_tagging<H: BlockHash>() {
+    let (wrong, output) = (vec![0; H::OUTPUT_SIZE], RefCell::new(vec![0; 140]));
+    let out = || output.borrow_mut();
+    // Each call under test comes last, so that no later wipe can hide what it left.
+    let hmac = Box::new(RefCell::new(Hmac::<H>::new(b"")));
+    let restart = |key: &Key<H>, data: &[u8]| {
+        let mut hmac = hmac.borrow_mut();
+        hmac.reset(key);
+        data.chunks(333).for_each(|part| hmac.update(part));
+        hmac
+    };
+    assert_clean::<H>(&[
+        ("Hmac::mac", &|secret, _, data| keep!(Hmac::<H>::mac(secret, data))),
+        ("Key::new", &|secret, _, _| keep!(Key::<H>::new(secret))),
+        ("Hmac::new", &|secret, _, _| keep!(Hmac::<H>::new(secret))),
+        ("start", &|_, key, _| keep!(key.start())),
+        ("clone", &|_, key, _| keep!(key.clone())),
+        ("Hmac::clone", &|_, key, data| keep!(restart(key, data).clone())),
+        ("mac", &|_, key, data| keep!(key.mac(data))),
+        ("mac_parts", &|_, key, data| keep!(key.mac_parts(&[b"head", data, b"."]))),
+        ("verify", &|_, key, data| keep!(key.verify(data, &wrong))),
+        ("reset", &|_, key, _| keep!(restart(key, b""))),
+        ("update", &|_, key, data| keep!(restart(key, data))),
+        ("tag", &|_, key, data| keep!(restart(key, data).tag())),
+        ("on the stack", &|_, key, data| {
+            let mut hmac = key.start();
+            hmac.update(data);
+            keep!(hmac.tag());
+            hmac.reset(key);
+        }),
+        ("hkdf_expand", &|_, key, data| keep!(key.hkdf_expand(&[data, data], &mut out()))),
+        ("pbkdf2", &|_, key, data| keep!(key.pbkdf2(data, 3, &mut out()))),
+        ("pbkdf2_verify", &|_, key, data| keep!(key.pbkdf2_verify(data, 3, &[0; 140]))),
+        #[cfg(feature = "getrandom")]
+        ("generate_key", &|_, _, _| keep!(generate_key::<H>())),
+    ]);
+}
+
 #[test]
-fn keying_and_tagging_leave_nothing() {
-    fn test<H: Known>() {
+fn built_in_hashes_leave_nothing() {
+    fn test<H: TestedHash>() {
+        keying_and_tagging::<H>();
+        let state_len = Key::<H>::new(b"").export_state().as_ref().len();
         assert_clean::<H>(&[
-            ("Hmac::mac", &|secret, _, data| keep!(Hmac::<H>::mac(secret, data))),
-            ("outside hash", &|secret, _, data| keep!(Hmac::<Plain<H>>::mac(secret, data))),
-            ("Key::new", &|secret, _, _| keep!(Key::<H>::new(secret))),
-            ("Hmac::new", &|secret, _, _| keep!(Hmac::<H>::new(secret))),
-            ("clone", &|_, key, _| keep!((key.start().clone().update(b""), &key.clone()))),
-            ("mac", &|_, key, data| keep!(key.mac(data))),
-            ("mac_parts", &|_, key, data| keep!(key.mac_parts(&[b"head", data, b"."]))),
-            ("verify", &|_, key, data| keep!(key.verify(data, &[0; 64][..H::OUTPUT_SIZE]))),
-            ("stored state", &|_, key, _| H::export_and_import(key)),
-            ("update", &|_, key, data| {
-                let mut hmac = key.start();
-                data.chunks(333).for_each(|part| hmac.update(part));
-            }),
             ("plain hash", &|secret, _, _| H::init().update(secret)),
-            ("dynamic", &|secret, _, data| {
-                let key = dynamic::Key::new(H::ALGORITHM, secret);
-                keep!(key.clone().mac(data));
-                keep!(key.mac_parts(&[data, data]));
-                keep!(key.verify(data, &[0; 64][..H::OUTPUT_SIZE]));
-                key.start().clone().update(data);
+            ("export_state", &|_, key, _| keep!(key.export_state())),
+            // Any bytes of the right length are a state.
+            ("import_state", &|secret, _, _| {
+                keep!(Key::<H>::import_state(&secret[..state_len.min(secret.len())]))
             }),
-            #[cfg(feature = "getrandom")]
-            ("generate_key", &|_, _, _| keep!(generate_key::<H>())),
+            ("tag_with_secret_len", &|secret, key, data| {
+                keep!(key.start().tag_with_secret_len(data, data.len().min(secret[0].into())))
+            }),
+        ]);
+    }
+    for_each_hash!(test);
+}
+
+#[test]
+fn outside_hashes_leave_nothing() {
+    keying_and_tagging::<Outside<sm3::Sm3, 64, 32>>();
+    keying_and_tagging::<Outside<sha3::Sha3_256, 136, 32>>();
+    #[cfg(feature = "digest")]
+    keying_and_tagging::<FromDigest<sm3::Sm3>>();
+}
+
+#[test]
+fn dynamic_calls_leave_nothing() {
+    fn test<H: TestedHash>() {
+        let (wrong, output) = (vec![0; H::OUTPUT_SIZE], RefCell::new(vec![0; 140]));
+        let out = || output.borrow_mut();
+        let hmac = Box::new(RefCell::new(dynamic::Key::new(H::ALGORITHM, b"").start()));
+        // A closure that returned the key would move it.
+        let with = |secret: &[u8], call: &dyn Fn(&dynamic::Key)| {
+            call(&dynamic::Key::new(H::ALGORITHM, secret))
+        };
+        assert_clean::<H>(&[
+            ("new", &|secret, _, _| with(secret, &|_| ())),
+            ("clone", &|secret, _, _| with(secret, &|key| keep!(key.clone()))),
+            ("mac", &|secret, _, data| with(secret, &|key| keep!(key.mac(data)))),
+            ("mac_parts", &|secret, _, data| with(secret, &|key| keep!(key.mac_parts(&[data])))),
+            ("verify", &|secret, _, data| with(secret, &|key| keep!(key.verify(data, &wrong)))),
+            ("update", &|secret, _, data| with(secret, &|key| key.start().clone().update(data))),
+            ("tag", &|secret, _, _| with(secret, &|key| keep!(key.start().tag()))),
+            ("reset", &|secret, _, _| with(secret, &|key| hmac.borrow_mut().reset(key))),
+            ("hkdf_expand", &|secret, _, data| {
+                with(secret, &|key| keep!(key.hkdf_expand(&[data], &mut out())))
+            }),
+            ("pbkdf2", &|secret, _, data| {
+                with(secret, &|key| keep!(key.pbkdf2(data, 2, &mut out())))
+            }),
+            ("pbkdf2_verify", &|secret, _, data| {
+                with(secret, &|key| keep!(key.pbkdf2_verify(data, 2, &wrong)))
+            }),
         ]);
     }
     for_each_hash!(test);
@@ -149,7 +188,7 @@ fn keying_and_tagging_leave_nothing() {
 
 #[test]
 fn checking_and_printing_a_tag_leave_nothing() {
-    fn test<H: Known>() {
+    fn test<H: TestedHash>() {
         let (zeros, other) = ("00".repeat(H::OUTPUT_SIZE), Hmac::<H>::mac(b"", b""));
         assert_clean::<H>(&[
             ("verify", &|_, key, data| keep!(key.mac(data).verify(other.as_bytes()))),
@@ -170,13 +209,13 @@ fn verify_hex_leaves_no_trace_of_the_difference() {
     let mut wrong = tag.clone().into_bytes();
     wrong[9] ^= DIFFERENCE;
     let (text, mut image) = (hex::encode(wrong), vec![0; WORDS]);
-    capture(black_box(&mut || keep!(tag.verify_hex(&text))), image.first_chunk_mut().unwrap());
+    capture(0, black_box(&mut || keep!(tag.verify_hex(&text))), &mut image);
     assert!(!image.contains(&DIFFERENCE.into()));
 }
 
 #[test]
 fn key_derivations_leave_nothing() {
-    fn test<H: Known>() {
+    fn test<H: TestedHash>() {
         let output = RefCell::new(vec![0; 140]);
         let out = || output.borrow_mut();
         assert_clean::<H>(&[
@@ -213,7 +252,7 @@ fn as_mac_leaves_nothing_until_it_is_moved() {
 
 #[test]
 fn a_half_used_batch_leaves_only_the_tag_that_was_read() {
-    fn test<H: Known>() {
+    fn test<H: TestedHash>() {
         for count in [2, 3, 4, 5, 8, 9, 16, 17, 70] {
             for_each_shape::<H>(|key_len, data, shape| {
                 let message = |i: usize| if i == 1 { data } else { &[7; 300][..300 / i] };
@@ -235,7 +274,7 @@ fn a_half_used_batch_leaves_only_the_tag_that_was_read() {
 /// then stays in the caller's frame, with both keyed states.
 #[test]
 fn finalize_leaves_the_moved_from_states_but_no_key() {
-    fn test<H: Known>() {
+    fn test<H: TestedHash>() {
         for_each_shape::<H>(|key_len, data, shape| {
             let (left, secret) = residue::<H>(key_len, &|secret, _| {
                 let mut hmac = Hmac::<H>::new(secret);

@@ -101,7 +101,7 @@ fn median(values: impl Iterator<Item = f64>) -> f64 {
 }
 
 /// Seeded bytes that do not repeat.
-pub fn noise(len: usize) -> Vec<u8> {
+pub fn seeded_bytes(len: usize) -> Vec<u8> {
     let mut bytes = vec![0; len];
     fastrand::Rng::with_seed(2104).fill(&mut bytes);
     bytes

@@ -11,7 +11,7 @@ mod sha2;
 pub use md5::Md5;
 pub use merkle_damgard::BuiltInHash;
 pub(crate) use merkle_damgard::WINDOW;
-pub(crate) use outside::{mark_outside_hash, wipe_stack_after_hash, wipe_stack_if_outside};
+pub(crate) use outside::{mark_outside_hash, wipe_stack_if_outside};
 pub use ripemd::{Ripemd128, Ripemd160};
 pub use sha1::Sha1;
 pub use sha2::{Sha224, Sha256, Sha384, Sha512, Sha512_224, Sha512_256};

@@ -16,26 +16,18 @@ pub(crate) fn mark_outside_hash<H: BlockHash>(wiper: &StackWiper) {
     }
 }
 
-/// `wipe_stack_after!`, for `$work` that calls the methods of the hash `$H` directly.
-macro_rules! wipe_stack_after_hash {
-    ($H:ty, $work:expr) => {{
-        let wiper = &$crate::wipe::StackWiper::new();
-        $crate::wipe::in_marked_frame!(wiper, {
-            $crate::hash::mark_outside_hash::<$H>(wiper);
-            $work
-        })
-    }};
-}
-pub(crate) use wipe_stack_after_hash;
-
-/// [`wipe_stack_after_hash`], for `$work` that calls only `update` and `clone_from`. In those, a
-/// built-in hash leaves nothing to wipe.
+/// Evaluates `$work`, which calls methods of the hash `$H`. If that is an outside hash, then wipes
+/// the stack that `$work` used.
 macro_rules! wipe_stack_if_outside {
     ($H:ty, $work:expr) => {
         if const { <$H>::RFC2104_WIPES_ITSELF } {
             $work
         } else {
-            $crate::hash::wipe_stack_after_hash!($H, $work)
+            let wiper = &$crate::wipe::StackWiper::new();
+            $crate::wipe::in_marked_frame!(wiper, {
+                $crate::hash::mark_outside_hash::<$H>(wiper);
+                $work
+            })
         }
     };
 }

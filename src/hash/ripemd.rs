@@ -60,6 +60,9 @@ impl<const N: usize> Compression for Rounds<N> {
                         // The right line starts from the permutation π.
                         let word = block[const_unless_compact!(permute(ROUND, 9 * I + 5))];
                         step::<W, N, true, ROUND>(&mut right, word, const_unless_compact!(rotation(ROUND, 9 * I + 5)));
+                        if const_unless_compact!(size_of::<W>() == size_of::<u32>() && I % 4 == 3) {
+                            (left[1], right[1]) = left[1].opaque_with(right[1]);
+                        }
                     });
                 });
             }

@@ -3,11 +3,11 @@
 use super::tasks::{Mac, Prepare, Verify};
 use super::text::Text;
 use crate::error::Error;
-use crate::hash::{BlockHash, wipe_stack_after_hash, wipe_stack_if_outside};
-use crate::simd::hide_len;
+use crate::hash::{BlockHash, wipe_stack_if_outside};
+use crate::simd::{Baseline, Isa, hide_len};
 use crate::tag::Tag;
 use crate::tag::compare::check_length;
-use crate::wipe::{StackWiper, overwrite};
+use crate::wipe::{StackWiper, in_marked_frame, overwrite};
 
 /// A type that holds the inner and the outer hash.
 ///
@@ -28,7 +28,13 @@ pub(crate) trait HashPair<H: BlockHash>: Sized {
     #[inline(always)]
     fn copy<P: HashPair<H>>(&self) -> P {
         let [inner, outer] = self.hashes();
-        wipe_stack_after_hash!(H, P::from_hashes(inner.clone(), outer.clone()))
+        if const { H::RFC2104_WIPES_ITSELF } {
+            // The clones are moved into `P`, so even a built-in hash leaves copies here.
+            let wiper = &StackWiper::new();
+            in_marked_frame!(wiper, Baseline => P::from_hashes(inner.clone(), outer.clone()))
+        } else {
+            wipe_stack_if_outside!(H, P::from_hashes(inner.clone(), outer.clone()))
+        }
     }
 
     /// Appends `data` to the message.

@@ -1,6 +1,7 @@
 //! Tokens: values that prove that the CPU has an instruction set.
 
 use crate::wipe::StackWiper;
+use crate::wipe::target::KernelMark;
 
 /// An instruction set. Holding a value proves that the CPU has it.
 pub(crate) trait Isa: Copy {
@@ -8,6 +9,20 @@ pub(crate) trait Isa: Copy {
 
     /// [`StackWiper::frame`], compiled for this instruction set. `work` must be `#[inline(always)]`.
     fn frame<R>(self, wiper: &StackWiper, work: impl FnOnce() -> R) -> R;
+}
+
+/// The instructions that every CPU of the target has.
+#[derive(Clone, Copy)]
+pub(crate) struct Baseline;
+
+impl Isa for Baseline {
+    inline_methods! { fn detect() -> Option<Self> = Some(Self); }
+
+    #[inline(never)]
+    fn frame<R>(self, wiper: &StackWiper, work: impl FnOnce() -> R) -> R {
+        let _mark = KernelMark::new(wiper);
+        work()
+    }
 }
 
 /// Stands for an instruction set that the target does not have.
@@ -85,7 +100,7 @@ macro_rules! instruction_sets {
                     #[inline(never)]
                     $(#[target_feature(enable = $feature)])+
                     fn frame<R>(wiper: &$crate::wipe::StackWiper, work: impl FnOnce() -> R) -> R {
-                        let _mark = $crate::wipe::target::FrameMark::new(wiper);
+                        let _mark = $crate::wipe::target::KernelMark::new(wiper);
                         work()
                     }
                     #[cfg(test)]

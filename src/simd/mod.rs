@@ -84,7 +84,7 @@ if_simd_arch!("x86_64", pub(crate) mod x86_64;);
 pub(crate) use crate::config::{COMPACT, if_simd_arch};
 pub(crate) use array_vec::ArrayVec;
 pub(crate) use cast::cast;
-pub(crate) use cpu::{Absent, Isa};
+pub(crate) use cpu::{Absent, Baseline, Isa};
 pub(crate) use opaque::{hide_len, whole_chunk};
 pub(crate) use pair::Pair;
 pub(crate) use vector::{

@@ -19,7 +19,7 @@ pub(crate) mod target {
     pub(crate) use super::portable::*;
     use crate::config::if_simd_arch;
     if_simd_arch! { "aarch64", pub(crate) use super::aarch64::{ALWAYS_LEAVE_GAP, stack_pointer, zero_down_to}; }
-    if_simd_arch! { "x86_64", pub(crate) use super::x86_64::{ALWAYS_LEAVE_GAP, FrameMark, stack_pointer, zero_down_to}; }
+    if_simd_arch! { "x86_64", pub(crate) use super::x86_64::{ALWAYS_LEAVE_GAP, KernelMark, stack_pointer, zero_down_to}; }
 }
 
 /// Overwrites `place` with stores that the optimizer must keep.

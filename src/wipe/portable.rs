@@ -32,10 +32,10 @@ type Piece = [usize; PIECE_WORDS];
 const PIECE_WORDS: usize = if AREA > 1024 { 64 / WORD } else { 1 };
 const PIECES: usize = AREA / size_of::<Piece>();
 
-/// Marks the frame of the function that makes it.
-pub(crate) struct FrameMark;
+/// Marks a kernel's frame, with room for helpers. `x86_64.rs` can tell when that room is not needed.
+pub(crate) struct KernelMark;
 
-impl FrameMark {
+impl KernelMark {
     #[inline(always)]
     pub(crate) fn new(wiper: &StackWiper) -> Self {
         wiper.mark::<()>(HELPERS_ROOM);

@@ -3,7 +3,7 @@
 use core::cell::Cell;
 
 use super::reserve::below_reserve;
-use super::target::{FrameMark, stack_pointer, zero_down_to};
+use super::target::{stack_pointer, zero_down_to};
 
 /// The lowest address that some calls have used on the stack. Dropping the wiper zeroes the stack
 /// from its owner's frame down to there. That reaches what no destructor can: spilled registers,
@@ -32,7 +32,7 @@ impl StackWiper {
     /// Runs `work` in a frame of its own, and marks that frame. Only `in_marked_frame!` calls this.
     #[inline(never)]
     pub(crate) fn frame<R>(&self, work: impl FnOnce() -> R) -> R {
-        let _mark = FrameMark::new(self);
+        self.mark::<()>(HELPERS_ROOM);
         work()
     }
 

@@ -48,15 +48,18 @@ pub(crate) fn zero_down_to(lowest: usize) {
     }
 }
 
-/// Marks the frame of the function that holds it, when it is dropped.
+/// Marks the frame of the kernel that holds it, when it is dropped.
 ///
-/// Most short calls run in one frame that calls nothing, and zeroing room for helpers there would
-/// take a tenth of their time. So `new` puts a canary just below the frame, where any call would
+/// An optimized kernel usually calls nothing, and zeroing room for helpers below it would take a
+/// tenth of a short call's time. So `new` puts a canary just below the frame, where any call would
 /// store its return address, and the room is added unless the canary is still there.
 ///
 /// Nothing promises that the canary lasts, since the system may use the stack below a frame at any
 /// time. But whatever replaces the canary counts as a call, which only makes the wipe deeper.
-pub(crate) struct FrameMark<'a> {
+///
+/// After a call, valgrind reports the canary's place as uninitialized. So frames that are expected
+/// to make calls do not use this type, and a debug build ignores the canary.
+pub(crate) struct KernelMark<'a> {
     wiper: &'a StackWiper,
     bottom: usize,
 }
@@ -64,7 +67,7 @@ pub(crate) struct FrameMark<'a> {
 /// Not zero, which a nested wipe writes. As a return address it would be in the kernel's half.
 const CANARY: i64 = -0x2104_5c36;
 
-impl<'a> FrameMark<'a> {
+impl<'a> KernelMark<'a> {
     #[inline(always)]
     pub(crate) fn new(wiper: &'a StackWiper) -> Self {
         let bottom = stack_pointer();
@@ -74,31 +77,32 @@ impl<'a> FrameMark<'a> {
     }
 }
 
-impl Drop for FrameMark<'_> {
+impl Drop for KernelMark<'_> {
     #[inline(always)]
     fn drop(&mut self) {
         let mut word = self.bottom as u64;
         // SAFETY: the word lies just below this function's frame, in stack that assembly without
         // `nostack` may use. It may hold any value by now, and each is safe to act on.
         unsafe { asm!("mov {0}, [{0} - 8]", inout(reg) word, options(preserves_flags)) };
-        self.wiper.mark::<()>(if word == CANARY as u64 { 0 } else { HELPERS_ROOM });
+        let called_nothing = !cfg!(debug_assertions) && word == CANARY as u64;
+        self.wiper.mark::<()>(if called_nothing { 0 } else { HELPERS_ROOM });
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::wipe::in_marked_frame;
 
     #[test]
     fn a_canary_that_changes_makes_the_wipe_deeper() {
         for word in [0, u64::MAX] {
             let wiper = &StackWiper::new();
-            let bottom = in_marked_frame!(wiper, {
+            let bottom = {
+                let _mark = KernelMark::new(wiper);
                 // SAFETY: assembly without `nostack` may write below the stack pointer.
                 unsafe { asm!("mov [rsp - 8], {}", in(reg) word) };
                 stack_pointer()
-            });
+            };
             assert!(wiper.lowest.get() <= bottom - HELPERS_ROOM);
         }
     }

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::common::{Known, Plain, for_each_hash, noise};
+use crate::common::{AsOutside, TestedHash, for_each_hash, seeded_bytes};
 use rfc2104::*;
 
 fn key() -> Key<Sha1> {
@@ -23,7 +23,7 @@ fn takes_anything_that_lends_bytes() {
 
 #[test]
 fn an_endless_source_is_read_at_most_a_window_ahead() {
-    let (key, data, read) = (key(), noise(1, 200), Cell::new(0));
+    let (key, data, read) = (key(), seeded_bytes(1, 200), Cell::new(0));
     let source = (0..).map(|i: usize| &data[..i % 200]).inspect(|_| read.set(read.get() + 1));
     for (i, tag) in key.mac_many(source).take(300).enumerate() {
         assert_eq!(tag, key.mac(&data[..i % 200]));
@@ -63,7 +63,7 @@ impl<'a> Iterator for Liar<'a> {
 
 #[test]
 fn a_source_that_misleads_loses_no_message() {
-    let (key, data) = (key(), noise(2, 1000));
+    let (key, data) = (key(), seeded_bytes(2, 1000));
     assert!(
         key.mac_many(Liar(data.chunks(5), &data))
             .eq(data.chunks(5).map(|message| key.mac(message)))
@@ -72,11 +72,11 @@ fn a_source_that_misleads_loses_no_message() {
 
 #[test]
 fn one_long_message_among_short_ones_and_an_outside_hash() {
-    fn test<H: Known>() {
-        let data = noise(3, 30_000);
+    fn test<H: TestedHash>() {
+        let data = seeded_bytes(3, 30_000);
         let messages: Vec<&[u8]> =
             (0..40).map(|i| &data[i..][..if i == 17 { 29_000 } else { 5 * i }]).collect();
-        let (built_in, outside) = (Key::<H>::new(b"key"), Key::<Plain<H>>::new(b"key"));
+        let (built_in, outside) = (Key::<H>::new(b"key"), Key::<AsOutside<H>>::new(b"key"));
         let expected: Vec<_> =
             messages.iter().map(|message| built_in.mac(message).into_bytes()).collect();
         assert_eq!(built_in.mac_many(&messages).map(Tag::into_bytes).collect::<Vec<_>>(), expected);

@@ -1,13 +1,13 @@
-//! Seeded comparisons with RustCrypto, and of the built-in engine with the plain one.
+//! Seeded comparisons with RustCrypto, and of the built-in engine with the one for outside hashes.
 
-use crate::common::{Known, Plain, assert_tag, for_each_hash, noise, reference};
+use crate::common::{AsOutside, TestedHash, assert_tag, for_each_hash, reference, seeded_bytes};
 use hmac::digest::Digest;
 use rfc2104::*;
 
 #[test]
 fn every_key_length_and_every_message_length() {
-    fn test<H: Known>() {
-        let (b, bytes) = (H::BLOCK_SIZE, noise(1, 8 * H::BLOCK_SIZE));
+    fn test<H: TestedHash>() {
+        let (b, bytes) = (H::BLOCK_SIZE, seeded_bytes(1, 8 * H::BLOCK_SIZE));
         for key_len in 0..=2 * b + 1 {
             for len in 0..=4 * b + 1 {
                 // A debug build takes every 61st pair, which still has every length of each.
@@ -19,7 +19,7 @@ fn every_key_length_and_every_message_length() {
                 let case = format!("{}, key {key_len}, message {len}", H::ALGORITHM);
                 assert_eq!(Hmac::<H>::mac(key, message).as_bytes(), expected, "{case}");
                 assert_eq!(Key::<H>::new(key).mac(message).as_bytes(), expected, "{case}");
-                assert_eq!(Hmac::<Plain<H>>::mac(key, message).as_bytes(), expected, "{case}");
+                assert_eq!(Hmac::<AsOutside<H>>::mac(key, message).as_bytes(), expected, "{case}");
             }
         }
     }
@@ -28,11 +28,13 @@ fn every_key_length_and_every_message_length() {
 
 #[test]
 fn random_splits_and_clones() {
-    fn test<H: Known>() {
+    fn test<H: TestedHash>() {
         let mut rng = fastrand::Rng::with_seed(2);
         for seed in 0..200 {
-            let (key, message) =
-                (noise(seed, rng.usize(..200)), noise(!seed, rng.usize(..12 * H::BLOCK_SIZE)));
+            let (key, message) = (
+                seeded_bytes(seed, rng.usize(..200)),
+                seeded_bytes(!seed, rng.usize(..12 * H::BLOCK_SIZE)),
+            );
             let (mut hmac, mut hash, mut rest) = (Hmac::<H>::new(&key), H::init(), &message[..]);
             while !rest.is_empty() {
                 let most =
@@ -67,8 +69,8 @@ fn random_splits_and_clones() {
 
 #[test]
 fn parts_split_anywhere() {
-    fn test<H: Known>() {
-        let (key, data) = (Key::<H>::new(b"key"), noise(4, 2 * H::BLOCK_SIZE + 20));
+    fn test<H: TestedHash>() {
+        let (key, data) = (Key::<H>::new(b"key"), seeded_bytes(4, 2 * H::BLOCK_SIZE + 20));
         assert_eq!(key.mac_parts(&[]), key.mac(b""));
         for end in 0..=data.len() {
             let expected = reference::<H>(b"key", [&data[..end]]);
@@ -84,8 +86,8 @@ fn parts_split_anywhere() {
 
 #[test]
 fn long_messages() {
-    fn test<H: Known>() {
-        let message = noise(3, 20_011);
+    fn test<H: TestedHash>() {
+        let message = seeded_bytes(3, 20_011);
         assert_tag::<H>(b"key", &message, &reference::<H>(b"key", [&message[..]]));
     }
     for_each_hash!(test);
@@ -93,14 +95,14 @@ fn long_messages() {
 
 #[test]
 fn pbkdf2_on_both_engines() {
-    fn test<H: Known>() {
+    fn test<H: TestedHash>() {
         let l = H::OUTPUT_SIZE;
         for (rounds, len) in
             [(1, 0), (1, 1), (2, l), (3, l + 1), (4, 2 * l), (5, 2 * l + 1), (2, 5 * l - 1)]
         {
             let (mut fast, mut plain) = (vec![0; len], vec![1; len]);
             pbkdf2::derive::<H>(b"password", b"salt", rounds, &mut fast).unwrap();
-            pbkdf2::derive::<Plain<H>>(b"password", b"salt", rounds, &mut plain).unwrap();
+            pbkdf2::derive::<AsOutside<H>>(b"password", b"salt", rounds, &mut plain).unwrap();
             assert_eq!(fast, plain);
             ::pbkdf2::pbkdf2_hmac::<H::RustCrypto>(b"password", b"salt", rounds, &mut plain);
             assert_eq!(fast, plain, "{}, {rounds} rounds, {len} bytes", H::ALGORITHM);

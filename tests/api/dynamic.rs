@@ -1,6 +1,6 @@
 //! The algorithm chosen at run time.
 
-use crate::common::{Known, for_each_hash, noise};
+use crate::common::{TestedHash, for_each_hash, seeded_bytes};
 use rfc2104::dynamic::{self, Algorithm};
 use rfc2104::{Error, Hmac};
 
@@ -21,8 +21,8 @@ fn display_lines_up_in_a_table() {
 
 #[test]
 fn tags_are_the_cores_tags_truncated() {
-    fn test<H: Known>() {
-        let (secret, data) = (noise(1, 40), noise(2, 300));
+    fn test<H: TestedHash>() {
+        let (secret, data) = (seeded_bytes(1, 40), seeded_bytes(2, 300));
         for bits in [32, 83, 96, 8 * H::OUTPUT_SIZE] {
             let expected = Hmac::<H>::mac(&secret, &data).truncate_weak(bits).unwrap();
             let key = dynamic::Key::new(H::ALGORITHM.truncate_weak(bits).unwrap(), &secret);

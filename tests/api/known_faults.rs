@@ -1,6 +1,6 @@
 //! Kinds of fault that other HMAC libraries have shipped, each for every hash.
 
-use crate::common::{Known, assert_tag, for_each_hash, reference};
+use crate::common::{TestedHash, assert_tag, for_each_hash, reference};
 use hex_literal::hex;
 use rfc2104::*;
 use subtle::ConstantTimeEq;
@@ -10,7 +10,7 @@ fn a_key_of_exactly_b_is_not_hashed_and_a_longer_one_is() {
     assert_tag::<Md5>(&[0xaa; 64], b"abc", &hex!("81a6963c6f25e3002c2372247c99ecb1"));
     assert_tag::<Md5>(&[0xaa; 65], b"abc", &hex!("f962fb84546b784c85ce2fd0d005514a"));
 
-    fn test<H: Known>() {
+    fn test<H: TestedHash>() {
         for len in [H::BLOCK_SIZE, H::BLOCK_SIZE + 1] {
             let key = vec![0xaa; len];
             assert_tag::<H>(&key, b"abc", &reference::<H>(&key, [&b"abc"[..]]));
@@ -23,7 +23,7 @@ fn a_key_of_exactly_b_is_not_hashed_and_a_longer_one_is() {
 fn an_empty_key_and_message_work() {
     assert_tag::<Md5>(b"", b"", &hex!("74e6f7298a9c2d168935f58c001bad88"));
 
-    fn test<H: Known>() {
+    fn test<H: TestedHash>() {
         assert_tag::<H>(b"", b"", &reference::<H>(b"", []));
     }
     for_each_hash!(test);
@@ -41,7 +41,7 @@ fn the_bit_count_passes_2_to_the_32() {
     assert_eq!(streamed::<Md5>().as_bytes(), hex!("7fe74f8c0005e2aa307307637f25f182"));
     assert_eq!(streamed::<Sha1>().as_bytes(), hex!("5ad312583f4d198535c533189bc99c0bf6df5488"));
 
-    fn test<H: Known>() {
+    fn test<H: TestedHash>() {
         assert_eq!(streamed::<H>().as_bytes(), reference::<H>(b"k", [&MEBIBYTE[..]; 512]));
     }
     for_each_hash!(test);
@@ -61,7 +61,7 @@ fn the_byte_count_passes_2_to_the_32_in_one_slice() {
     hmac.update(&zeros());
     assert_eq!(format!("{:x}", hmac.finalize()), SHA256);
 
-    fn test<H: Known>() {
+    fn test<H: TestedHash>() {
         // OpenSSL 3.0's tags, where it has the hash: a live reference doubles the time.
         let expected = match H::ALGORITHM {
             Algorithm::MD5 => "729597d122ae54d8112fd72025202628",
@@ -90,7 +90,7 @@ fn the_byte_count_passes_2_to_the_32_in_one_slice() {
 
 #[test]
 fn the_sender_cannot_pick_the_tags_length() {
-    fn test<H: Known>() {
+    fn test<H: TestedHash>() {
         let (key, dynamic) = (Key::<H>::new(b"key"), dynamic::Key::new(H::ALGORITHM, b"key"));
         let (tag, l) = (key.mac(b""), H::OUTPUT_SIZE);
         let padded = [tag.as_bytes(), &[0]].concat();
@@ -116,7 +116,7 @@ fn the_sender_cannot_pick_the_tags_length() {
 
 #[test]
 fn each_flipped_bit_is_a_mismatch() {
-    fn test<H: Known>() {
+    fn test<H: TestedHash>() {
         let tag = Hmac::<H>::mac(b"key", b"data");
         for bit in 0..8 * H::OUTPUT_SIZE {
             let mut wrong = tag.as_bytes().to_vec();
@@ -176,7 +176,7 @@ fn equality_sees_each_flipped_bit_at_every_tag_size() {
 
 #[test]
 fn debug_shows_nothing_of_the_key() {
-    fn test<H: Known>() {
+    fn test<H: TestedHash>() {
         let describe = |secret: &[u8]| {
             let (key, dynamic) = (Key::<H>::new(secret), dynamic::Key::new(H::ALGORITHM, secret));
             let (mut hmac, mut hash, tag) = (key.start(), H::init(), key.mac(b""));

@@ -1,12 +1,14 @@
-//! The public API. One program, since each compiles the kernels that it uses anew.
+//! The public API. These tests are one program, because each program compiles the kernels anew.
 
-mod around_the_core;
 mod bad_input;
 mod batch;
 #[path = "../common/mod.rs"]
 mod common;
+mod derivation;
 mod differential;
 mod dynamic;
+mod features;
+mod in_place;
 mod known_faults;
 mod names;
 mod nist;
@@ -14,4 +16,5 @@ mod outside_hash;
 mod resources;
 mod stored_keys;
 mod tags;
+mod traits;
 mod wiping;

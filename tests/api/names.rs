@@ -1,6 +1,6 @@
 //! Algorithm names as people and protocols write them.
 
-use crate::common::{Known, for_each_hash};
+use crate::common::{TESTED_ALGORITHMS, TestedHash, for_each_hash};
 use rfc2104::Error;
 use rfc2104::dynamic::{Algorithm, Key};
 
@@ -75,7 +75,7 @@ fn each_protocols_names() {
 
 #[test]
 fn display_parses_back_for_every_length_from_the_floor_up() {
-    fn test<H: Known>() {
+    fn test<H: TestedHash>() {
         for bits in 32..=8 * H::OUTPUT_SIZE {
             let text = H::ALGORITHM.truncate_weak(bits).unwrap().to_string();
             assert_eq!(text.parse(), H::ALGORITHM.truncate(bits), "{text}");
@@ -118,7 +118,7 @@ fn a_short_tag_names_the_floor_and_the_ways_round_it() {
 }
 
 #[test]
-fn anything_else_lists_the_hashes() {
+fn anything_else_is_refused() {
     let texts = "|.|hmac|hmac-|sha|sha2|sha3-256|sha2256|sha2-1|md2-5|sha196|sha1-|sha1--96|sha1-096|sha1-+96|\
                  sha1-96-96|sha1-10000|sha256..|sha  256|hs1|hs256-128|hmac-hs256|none|ſha1|sha512/384|\
                  hmac-sha1.sig-alg.reg.int|sha\u{200b}256|rmd|rmd256|umac-64-etm@openssh.com|\
@@ -129,10 +129,20 @@ fn anything_else_lists_the_hashes() {
     for text in texts.split('|') {
         assert_eq!(text.parse::<Algorithm>(), Err(Error::UnknownAlgorithm), "{text:?}");
     }
-    let hashes = "hashes MD5, SHA1, RIPEMD128, RIPEMD160, SHA224, SHA256, SHA384, SHA512, SHA512/224, SHA512/256";
-    assert!(message("none").ends_with(hashes));
     assert_eq!(
         "sha1-9999".parse::<Algorithm>(),
         Err(Error::Truncation { bits: 9999, min: 80, max: 160 })
+    );
+}
+
+/// The error lists the hashes in `src/dynamic/hashes.rs`. So this also fails if a hash is there but
+/// not in `tests/common/mod.rs`, where it would miss every generic test.
+#[test]
+fn an_unknown_name_lists_exactly_the_tested_hashes() {
+    let names =
+        TESTED_ALGORITHMS.iter().map(|algorithm| algorithm.to_string().replace("HMAC-", ""));
+    assert_eq!(
+        message("none").split_once("hashes ").unwrap().1,
+        names.collect::<Vec<_>>().join(", ")
     );
 }

@@ -1,34 +1,16 @@
 //! Hashes defined outside the crate, with other sizes.
 
-use crate::common::{assert_tag, noise};
+use crate::common::{Outside, assert_tag, seeded_bytes};
 use hmac::{KeyInit, Mac};
 use rfc2104::*;
-use sha3::Digest;
 
-/// SHA3-512, with B = 72.
-#[derive(Clone)]
-struct Sha3(sha3::Sha3_512);
-
-impl BlockHash for Sha3 {
-    type Block = [u8; 72];
-    type Output = [u8; 64];
-
-    fn init() -> Self {
-        Self(sha3::Sha3_512::new())
-    }
-    fn update(&mut self, data: &[u8]) {
-        self.0.update(data);
-    }
-    fn finalize(self) -> [u8; 64] {
-        self.0.finalize().into()
-    }
-}
+type Sha3 = Outside<sha3::Sha3_512, 72, 64>;
 
 #[test]
 fn another_block_size_matches_rustcrypto() {
     assert_eq!((Sha3::BLOCK_SIZE, Sha3::OUTPUT_SIZE), (72, 64));
     for key_len in [0, 64, 71, 72, 73, 145] {
-        let (key, message) = (noise(1, key_len), noise(2, 200));
+        let (key, message) = (seeded_bytes(1, key_len), seeded_bytes(2, 200));
         let expected = hmac::SimpleHmac::<sha3::Sha3_512>::new_from_slice(&key)
             .unwrap()
             .chain_update(&message);
@@ -59,7 +41,7 @@ impl<const L: usize> BlockHash for Resized<L> {
 #[test]
 fn the_smallest_and_large_sizes_follow_the_definition() {
     fn test<const L: usize>() {
-        let key = noise(3, L + 1);
+        let key = seeded_bytes(3, L + 1);
         let pad = |pad: u8| Resized::<L>::digest(&key).map(|byte| byte ^ pad);
         let inner = Resized::<L>::digest(&[&pad(0x36)[..], b"text"].concat());
         let expected = Resized::<L>::digest(&[pad(0x5c), inner].concat());

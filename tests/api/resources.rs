@@ -3,11 +3,11 @@
 use std::fmt::Write;
 use std::hint::black_box;
 
-use crate::common::{Discard, Known, for_each_hash};
+use crate::common::{Discard, TestedHash, for_each_hash};
 use rfc2104::dynamic::Algorithm;
 use rfc2104::*;
 
-fn every_call<H: Known>() {
+fn every_call<H: TestedHash>() {
     static DATA: [u8; 2000] = [7; 2000];
     let key = Key::<H>::new(&DATA);
     let tag = Hmac::<H>::mac(&DATA, &DATA);
@@ -41,7 +41,19 @@ fn every_call<H: Known>() {
     hkdf::expand_parts::<H>(&DATA, &[&DATA, &DATA], &mut [0; 200]).unwrap();
     assert_eq!(pbkdf2::verify::<H>(&DATA, &DATA, 3, &DATA[..140]), Err(Error::Mismatch));
     assert_eq!(key.mac_parts(&[&DATA]).as_bytes(), dynamic.mac_parts(&[&DATA]).as_bytes());
-    H::export_and_import(&key);
+    Key::<H>::import_state(key.export_state().as_ref()).unwrap();
+
+    let (mut hmac, mut dynamic_hmac) = (key.start(), dynamic.start());
+    hmac.reset(&key);
+    dynamic_hmac.reset(&dynamic);
+    assert_eq!(hmac.tag().as_bytes(), dynamic_hmac.tag().as_bytes());
+    assert_eq!(hmac.tag_with_secret_len(&DATA[..304], 100), Ok(key.mac(&DATA[..100])));
+    key.hkdf_expand(&[&DATA], &mut [0; 200])
+        .and(dynamic.hkdf_expand(&[&DATA], &mut [0; 200]))
+        .unwrap();
+    let mut stored = [0; 140];
+    key.pbkdf2(&DATA, 3, &mut stored).and(dynamic.pbkdf2_verify(&DATA, 3, &stored)).unwrap();
+    dynamic.pbkdf2(&DATA, 2, &mut stored).and(key.pbkdf2_verify(&DATA, 2, &stored)).unwrap();
     #[cfg(feature = "digest")]
     ::pbkdf2::pbkdf2::<AsMac<Sha256>>(&DATA, &DATA, 2, &mut [0; 40]).unwrap();
     #[cfg(feature = "std")]
@@ -70,22 +82,30 @@ fn control_an_allocation_is_counted() {
     assert_eq!(allocations(|| _ = black_box(Hmac::<Sha1>::mac(b"", b"").as_bytes().to_vec())), 1);
 }
 
+/// An overflow aborts the whole program, and says only the name of the thread.
+fn on_a_stack_of<T: Send>(kib: usize, name: String, work: impl FnOnce() -> T + Send) -> T {
+    let thread = std::thread::Builder::new().name(format!("{name}, in {kib} KiB"));
+    let thread = thread.stack_size(kib * 1024);
+    std::thread::scope(|scope| thread.spawn_scoped(scope, work).unwrap().join().unwrap())
+}
+
 #[test]
 fn every_call_fits_a_128_kib_thread() {
-    let thread =
-        std::thread::Builder::new().stack_size(128 * 1024).spawn(every_call_with_every_hash);
-    assert!(thread.unwrap().join().is_ok());
+    fn test<H: TestedHash>() {
+        on_a_stack_of(128, format!("every call, {}", H::ALGORITHM), every_call::<H>);
+    }
+    for_each_hash!(test);
 }
 
 #[test]
 #[cfg(not(debug_assertions))]
 fn a_batch_takes_under_32_kib_of_stack() {
-    fn test<H: Known>() {
+    fn test<H: TestedHash>() {
         let key = Key::<H>::new(b"key");
-        let thread = std::thread::Builder::new().stack_size(32 * 1024).spawn(move || {
+        let counts = on_a_stack_of(32, format!("mac_many, {}", H::ALGORITHM), move || {
             [3, 9, 17, 70].map(|count| key.mac_many((0..count).map(|i| &[7; 250][i..])).count())
         });
-        assert_eq!(thread.unwrap().join().unwrap(), [3, 9, 17, 70]);
+        assert_eq!(counts, [3, 9, 17, 70]);
     }
     for_each_hash!(test);
 }

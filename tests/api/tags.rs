@@ -1,6 +1,6 @@
 //! Truncation, hex, and what the errors say.
 
-use crate::common::{Known, for_each_hash};
+use crate::common::{TestedHash, for_each_hash};
 use rfc2104::*;
 
 const HEX: &str = "5bdcc146bf60754e6a042426089575c75a003f089d2739839dec58b964ec3843";
@@ -11,7 +11,7 @@ fn tag() -> Tag<Sha256> {
 
 #[test]
 fn truncation_takes_exactly_its_range() {
-    fn test<H: Known>() {
+    fn test<H: TestedHash>() {
         let (tag, max) = (Hmac::<H>::mac(b"key", b"data"), 8 * H::OUTPUT_SIZE);
         for bits in (0..=max + 9).chain([usize::MAX / 2, usize::MAX]) {
             let check = |min: usize,
@@ -101,6 +101,20 @@ fn bad_hex_names_its_cause() {
         (format!("0X{}", &HEX[2..]), Error::HexPrefix),
         (format!("sha256={HEX}"), Error::HexPrefix),
         (format!("v1={HEX}"), Error::HexPrefix),
+        (format!("v1,{HEX}"), Error::HexPrefix),
+        (format!("v1, {HEX}"), Error::HexPrefix),
+        (format!("v1,{base64}="), Error::HexPrefix),
+        (format!("t=1492774577,v1={HEX}"), Error::HexPrefix),
+        (format!("{HEX},{HEX}"), Error::HexList),
+        (format!("{HEX} {HEX} {HEX}"), Error::HexList),
+        (format!("{HEX}, {}", &HEX[..40]), Error::HexList),
+        (format!("{HEX};t=1492774577"), Error::HexList),
+        (format!("v1,{HEX} v1,{HEX}"), Error::HexList),
+        (format!("v1,{base64}= v1,{base64}="), Error::HexList),
+        (format!("sha256={HEX}, sha256={HEX}"), Error::HexList),
+        (format!("t=1492774577,v1={HEX},v0={HEX}"), Error::HexList),
+        (format!("[\"{HEX}\", \"{HEX}\"]"), Error::HexList),
+        (with_between(","), Error::HexDigit { position: 2 }),
         (format!("{base64}="), Error::HexIsBase64),
         (base64.replace('B', "-"), Error::HexIsBase64),
         (base64.replace('B', "!"), Error::HexDigit { position: 0 }),
@@ -166,7 +180,7 @@ fn messages_name_the_cause() {
         ),
         (
             Error::HexPrefix,
-            "the hex tag has a prefix or label such as `0x`, `sha256=` or `sha256:`: remove it",
+            "the hex tag has a prefix or label such as `0x`, `sha256=`, `sha256:` or `v1,`: remove it",
         ),
         (Error::HexIsBase64, "the tag looks like base64, not hex: decode it and use verify"),
         (
@@ -204,8 +218,26 @@ fn messages_name_the_cause() {
         (
             truncation(32, 128, 256),
             "cannot truncate to 32 bits: the length is in bits, so 32 bytes are 256; the allowed \
-             range is 128 to 256 bits; to go below the RFC 2104 floor of 128 for a protocol that \
-             demands it, use truncate_weak",
+             range is 128 to 256 bits",
+        ),
+        (
+            truncation(32, 256, 512),
+            "cannot truncate to 32 bits: the length is in bits, so 32 bytes are 256; the allowed \
+             range is 256 to 512 bits",
+        ),
+        (
+            Error::HexList,
+            "the text is a list of several tags or fields: split it, remove any labels, and verify \
+             each tag by itself",
+        ),
+        (
+            Error::TruncatedAlgorithm { bits: 96, whole: 160 },
+            "cannot derive keys with an algorithm that is truncated to 96 bits: HKDF and PBKDF2 \
+             need the whole tag of 160 bits",
+        ),
+        (
+            Error::SecretLenTooLong { max: 304 },
+            "the secret length is too long: the tail has only 304 bytes",
         ),
         (
             Error::StoredKeyTooShort { received: 9, min: 10 },

@@ -7,7 +7,7 @@
 use std::hint::black_box;
 use std::mem::{ManuallyDrop, MaybeUninit};
 
-use crate::common::{Known, for_each_hash, noise};
+use crate::common::{TestedHash, for_each_hash, seeded_bytes};
 use rfc2104::*;
 
 /// The storage of `value` after `use_it`, and after it is then dropped.
@@ -42,15 +42,15 @@ fn state_after<H: BlockHash>(data: &[u8]) -> Vec<u8> {
 }
 
 /// A key, some input, and all that must not outlive a value made from them.
-fn material<H: Known>() -> (Vec<u8>, Vec<u8>, Vec<u8>) {
-    let (key, input) = (noise(1, H::BLOCK_SIZE), noise(2, 40));
+fn material<H: TestedHash>() -> (Vec<u8>, Vec<u8>, Vec<u8>) {
+    let (key, input) = (seeded_bytes(1, H::BLOCK_SIZE), seeded_bytes(2, 40));
     let keyed = |pad: u8| state_after::<H>(&key.iter().map(|byte| byte ^ pad).collect::<Vec<_>>());
     let tag = Hmac::<H>::mac(&key, &input);
     let secrets = [&keyed(0x36), &keyed(0x5c), &input, tag.as_bytes()].concat();
     (key, input, secrets)
 }
 
-/// Gives how many pieces of `secrets` survive the drop, once it has found them before it.
+/// Returns how many pieces of `secrets` survive the drop, once it has found them before it.
 #[track_caller]
 fn survivors<T>(value: T, use_it: impl FnOnce(&mut T), secrets: &[u8]) -> usize {
     let [before, after] = before_and_after_drop(value, use_it);
@@ -60,7 +60,7 @@ fn survivors<T>(value: T, use_it: impl FnOnce(&mut T), secrets: &[u8]) -> usize 
 
 #[test]
 fn dropped_values_hold_no_keyed_state_input_or_tag() {
-    fn test<H: Known>() {
+    fn test<H: TestedHash>() {
         let (secret, input, secrets) = material::<H>();
         let (key, dynamic) = (Key::<H>::new(&secret), dynamic::Key::new(H::ALGORITHM, &secret));
         let inner_pad: Vec<u8> = secret.iter().map(|byte| byte ^ 0x36).collect();
@@ -71,6 +71,16 @@ fn dropped_values_hold_no_keyed_state_input_or_tag() {
         );
         assert_eq!(survivors(key.clone(), |_| (), &secrets), 0);
         assert_eq!(survivors(key.start(), |hmac| hmac.update(&input), &secrets), 0);
+        let [after_reset, _] = before_and_after_drop(key.start(), |hmac| {
+            hmac.update(&input);
+            hmac.reset(&Key::new(b"another key"));
+        });
+        assert_eq!(count_pieces(&after_reset, &secrets), 0);
+        let [after_reset, _] = before_and_after_drop(dynamic.start(), |hmac| {
+            hmac.update(&input);
+            hmac.reset(&dynamic::Key::new(dynamic::Algorithm::MD5, b"another key"));
+        });
+        assert_eq!(count_pieces(&after_reset, &secrets), 0);
         assert_eq!(survivors(dynamic.clone(), |_| (), &secrets), 0);
         assert_eq!(survivors(dynamic.start(), |hmac| hmac.update(&input), &secrets), 0);
         assert_eq!(survivors(key.mac(&input), |_| (), &secrets), 0);
@@ -82,7 +92,7 @@ fn dropped_values_hold_no_keyed_state_input_or_tag() {
 
 #[test]
 fn a_half_used_batch_holds_no_tag() {
-    fn test<H: Known>() {
+    fn test<H: TestedHash>() {
         let (secret, input, secrets) = material::<H>();
         let key = Key::<H>::new(&secret);
         for count in [3, 8, 9, 66, 200] {

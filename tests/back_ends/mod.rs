@@ -9,7 +9,7 @@ use crate::*;
 
 /// A test that is generic over the hash, and gives the back ends that it ran.
 trait Test {
-    fn run<H: BlockHash>() -> BackEnd;
+    fn run<H: BuiltInHash>() -> BackEnd;
 }
 
 macro_rules! define_on_every_hash {
@@ -26,7 +26,7 @@ macro_rules! on_every_hash {
     ($test:ident) => {
         struct This;
         impl Test for This {
-            fn run<H: BlockHash>() -> BackEnd {
+            fn run<H: BuiltInHash>() -> BackEnd {
                 $test::<H>()
             }
         }
@@ -34,7 +34,7 @@ macro_rules! on_every_hash {
     };
 }
 
-fn noise(seed: u64, len: usize) -> Vec<u8> {
+fn seeded_bytes(seed: u64, len: usize) -> Vec<u8> {
     let mut bytes = std::vec![0; len];
     fastrand::Rng::with_seed(seed).fill(&mut bytes);
     bytes
@@ -56,7 +56,7 @@ fn agree<T: PartialEq>(compute: impl Fn() -> Vec<T>) -> BackEnd {
 }
 
 /// Every call that takes a message, for each of `messages`.
-fn all_calls<H: BlockHash>(messages: &[&[u8]]) -> Vec<H::Output> {
+fn all_calls<H: BuiltInHash>(messages: &[&[u8]]) -> Vec<H::Output> {
     let key = Key::<H>::new(b"key");
     let mut results: Vec<H::Output> = key.mac_many(messages).map(Tag::into_bytes).collect();
     for message in messages {
@@ -67,6 +67,7 @@ fn all_calls<H: BlockHash>(messages: &[&[u8]]) -> Vec<H::Output> {
             key.mac(message).into_bytes(),
             hmac.finalize().into_bytes(),
             key.mac_parts(&<[_; 2]>::from(message.split_at(message.len() / 3))).into_bytes(),
+            key.start().tag_with_secret_len(message, message.len() * 3 / 4).unwrap().into_bytes(),
             Hmac::<H>::mac(message, b"the message as a key").into_bytes(),
         ]);
     }
@@ -75,8 +76,8 @@ fn all_calls<H: BlockHash>(messages: &[&[u8]]) -> Vec<H::Output> {
 
 #[test]
 fn back_ends_agree_at_every_length() {
-    fn test<H: BlockHash>() -> BackEnd {
-        let data = noise(1, 8 * H::BLOCK_SIZE + 2);
+    fn test<H: BuiltInHash>() -> BackEnd {
+        let data = seeded_bytes(1, 8 * H::BLOCK_SIZE + 2);
         let messages: Vec<&[u8]> =
             (0..=4 * H::BLOCK_SIZE + 1).map(|len| &data[len..][..len]).collect();
         agree(|| all_calls::<H>(&messages))
@@ -87,10 +88,10 @@ fn back_ends_agree_at_every_length() {
 /// Each message ends its own allocation, where AddressSanitizer sees one byte too many.
 #[test]
 fn back_ends_agree_at_every_alignment() {
-    fn test<H: BlockHash>() -> BackEnd {
+    fn test<H: BuiltInHash>() -> BackEnd {
         let buffers: Vec<(usize, Vec<u8>)> = (0..64)
             .flat_map(|offset| {
-                [2 * H::BLOCK_SIZE, offset].map(|len| (offset, noise(2, offset + len)))
+                [2 * H::BLOCK_SIZE, offset].map(|len| (offset, seeded_bytes(2, offset + len)))
             })
             .collect();
         let messages: Vec<&[u8]> =
@@ -100,7 +101,7 @@ fn back_ends_agree_at_every_alignment() {
     on_every_hash!(test);
 }
 
-/// A page of noise between two unreadable ones.
+/// A page of seeded bytes between two unreadable ones.
 struct Guarded(region::Allocation);
 
 #[expect(unsafe_code, reason = "page protection has no safe interface")]
@@ -112,7 +113,7 @@ impl Guarded {
         // SAFETY: the three pages lie within the allocation, and nothing else refers to them.
         unsafe {
             let first = pages.as_mut_ptr::<u8>();
-            first.add(size).copy_from(noise(3, size).as_ptr(), size);
+            first.add(size).copy_from(seeded_bytes(3, size).as_ptr(), size);
             for guard in [first, first.add(2 * size)] {
                 region::protect(guard, size, region::Protection::NONE).unwrap();
             }
@@ -133,7 +134,7 @@ impl Guarded {
 
 #[test]
 fn no_kernel_reads_outside_a_message() {
-    fn test<H: BlockHash>() -> BackEnd {
+    fn test<H: BuiltInHash>() -> BackEnd {
         let guarded = Guarded::new();
         let messages: Vec<&[u8]> = (0..=2 * H::BLOCK_SIZE + 1)
             .flat_map(|len| [guarded.tail(len), &guarded.page()[..len]])
@@ -145,10 +146,10 @@ fn no_kernel_reads_outside_a_message() {
 
 #[test]
 fn every_batch_size_gives_the_tags_of_single_calls() {
-    fn test<H: BlockHash>() -> BackEnd {
+    fn test<H: BuiltInHash>() -> BackEnd {
         let mut rng = fastrand::Rng::with_seed(4);
-        let data = noise(5, 4096);
-        let keys: Vec<Key<H>> = (0..7).map(|seed| Key::new(&noise(seed, 32))).collect();
+        let data = seeded_bytes(5, 4096);
+        let keys: Vec<Key<H>> = (0..7).map(|seed| Key::new(&seeded_bytes(seed, 32))).collect();
         let pool: Vec<_> = (0..4 * WINDOW)
             .map(|i| {
                 let blocks = if i % 37 == 0 { 20 } else { 3 };
@@ -177,7 +178,7 @@ fn every_batch_size_gives_the_tags_of_single_calls() {
 
 #[test]
 fn back_ends_agree_on_pbkdf2() {
-    fn test<H: BlockHash>() -> BackEnd {
+    fn test<H: BuiltInHash>() -> BackEnd {
         agree(|| {
             let mut out = std::vec![0; 3 * H::OUTPUT_SIZE];
             pbkdf2::derive::<H>(b"password", b"salt", 5, &mut out).unwrap();

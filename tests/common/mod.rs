@@ -8,28 +8,23 @@ use std::hint::black_box;
 
 pub use assert_tag::assert_tag;
 use rfc2104::dynamic::Algorithm;
-use rfc2104::{BlockHash, Key};
+use rfc2104::{BlockHash, BuiltInHash};
 
-/// A built-in hash, with its other names.
-pub trait Known: BlockHash + std::fmt::Debug + Send + 'static {
+/// A built-in hash, with its `Algorithm` and RustCrypto's type for it.
+pub trait TestedHash: BuiltInHash + std::fmt::Debug + Send + 'static {
     const ALGORITHM: Algorithm;
     type RustCrypto: hmac::EagerHash + hmac::digest::Digest;
-
-    /// `export_state` and then `import_state`, which generic code cannot name.
-    fn export_and_import(key: &Key<Self>);
 }
 
-/// Implements `Known`, and defines `for_each_hash!`, which calls a generic function for each.
-macro_rules! known {
+/// Implements `TestedHash`, and defines `for_each_hash!`, which calls a generic function for each.
+macro_rules! tested_hashes {
     ($($Hash:ident, $ALGORITHM:ident, $peer:ident;)+) => {
-        $(impl Known for rfc2104::$Hash {
+        $(impl TestedHash for rfc2104::$Hash {
             const ALGORITHM: Algorithm = Algorithm::$ALGORITHM;
             type RustCrypto = $peer::$Hash;
-
-            fn export_and_import(key: &Key<Self>) {
-                black_box(&Key::<Self>::import_state(black_box(&key.export_state()[..])));
-            }
         })+
+
+        pub const TESTED_ALGORITHMS: &[Algorithm] = &[$(Algorithm::$ALGORITHM),+];
 
         macro_rules! for_each_hash {
             ($test:ident) => { $($test::<rfc2104::$Hash>();)+ };
@@ -38,7 +33,7 @@ macro_rules! known {
     };
 }
 
-known! {
+tested_hashes! {
     Md5, MD5, md5;
     Sha1, SHA1, sha1;
     Ripemd128, RIPEMD128, ripemd;
@@ -52,7 +47,10 @@ known! {
 }
 
 /// RustCrypto's tag of a message in parts.
-pub fn reference<'a, H: Known>(key: &[u8], parts: impl IntoIterator<Item = &'a [u8]>) -> Vec<u8> {
+pub fn reference<'a, H: TestedHash>(
+    key: &[u8],
+    parts: impl IntoIterator<Item = &'a [u8]>,
+) -> Vec<u8> {
     use hmac::{KeyInit, Mac};
     let mut hmac = hmac::Hmac::<H::RustCrypto>::new_from_slice(key).unwrap();
     parts.into_iter().for_each(|part| hmac.update(part));
@@ -60,17 +58,17 @@ pub fn reference<'a, H: Known>(key: &[u8], parts: impl IntoIterator<Item = &'a [
 }
 
 /// Seeded bytes that do not repeat, so that a wrong offset shows.
-pub fn noise(seed: u64, len: usize) -> Vec<u8> {
+pub fn seeded_bytes(seed: u64, len: usize) -> Vec<u8> {
     let mut bytes = vec![0; len];
     fastrand::Rng::with_seed(seed).fill(&mut bytes);
     bytes
 }
 
-/// `H` as an outside hash: with the three required methods only, it takes the plain code.
+/// `H` with only the three required methods, so that the crate treats it as an outside hash.
 #[derive(Clone)]
-pub struct Plain<H>(H);
+pub struct AsOutside<H>(H);
 
-impl<H: BlockHash> BlockHash for Plain<H> {
+impl<H: BlockHash> BlockHash for AsOutside<H> {
     type Block = H::Block;
     type Output = H::Output;
 
@@ -82,6 +80,27 @@ impl<H: BlockHash> BlockHash for Plain<H> {
     }
     fn finalize(self) -> H::Output {
         self.0.finalize()
+    }
+}
+
+/// RustCrypto's hash `D`, written as a user would. Unlike [`AsOutside`], it wipes nothing itself.
+#[derive(Clone)]
+pub struct Outside<D, const B: usize, const L: usize>(D);
+
+impl<D: hmac::digest::Digest + Clone, const B: usize, const L: usize> BlockHash
+    for Outside<D, B, L>
+{
+    type Block = [u8; B];
+    type Output = [u8; L];
+
+    fn init() -> Self {
+        Self(D::new())
+    }
+    fn update(&mut self, data: &[u8]) {
+        self.0.update(data);
+    }
+    fn finalize(self) -> [u8; L] {
+        self.0.finalize()[..].try_into().unwrap()
     }
 }
 

@@ -1,19 +1,22 @@
-//! The calls that must not reveal a secret, and two that do.
+//! The calls that must not reveal a secret.
 
+use std::fmt::Write;
 use std::hint::black_box;
 
-use digest::{KeyInit, Mac};
 use rfc2104::dynamic::{self, Algorithm};
 use rfc2104::*;
 
-static DATA: [u8; 400] = [0x5a; 400];
-const MESSAGE: &[u8] = b"message";
+pub static DATA: [u8; 400] = [0x5a; 400];
+pub const MESSAGE: &[u8] = b"message";
+const TAIL_LEN: usize = 304;
 
 /// What differs from run to run. It holds no pointer, so that each run can have it in one place.
 pub struct Secrets {
     pub key: [u8; 257],
+    /// At most [`TAIL_LEN`].
+    pub len: usize,
     /// The tag of [`MESSAGE`] under the key's first 32 bytes, and that tag with one wrong bit.
-    received: [[u8; 64]; 2],
+    pub received: [[u8; 64]; 2],
     /// The same in hex of mixed case, after a space.
     hex: [[u8; 129]; 2],
 }
@@ -37,67 +40,68 @@ impl Secrets {
                 }
             })
         });
-        Self { key, received, hex }
+        // These end a message in different blocks, and on both sides of the padding's boundary.
+        let len = [0, 42, 107, TAIL_LEN][seed as usize % 4];
+        Self { key, len, received, hex }
     }
 }
 
-/// Checks of the right tag, and of the wrong one. Reading them is left to the caller.
-pub type Verdicts = [[Result<(), Error>; 6]; 2];
+/// The results of checking the right tag, and of checking the wrong one. To read them is to branch
+/// on a secret, so that is left until the trace has ended.
+pub type Verdicts = [[Result<(), Error>; 8]; 2];
 
-/// An algorithm, and work on its secrets.
-pub type Subject = (Algorithm, fn(&Secrets) -> Verdicts);
+/// Work on the secrets of one algorithm.
+#[derive(Clone, Copy)]
+pub struct Subject {
+    pub algorithm: Algorithm,
+    /// The calls that take no branch on a secret.
+    pub calls: fn(&Secrets) -> Verdicts,
+    /// One call with the secret length. It may branch once, on whether the length is in range.
+    pub secret_len: fn(&Secrets),
+}
+
+impl Subject {
+    pub const fn new<H: BuiltInHash>(
+        algorithm: Algorithm,
+        calls: fn(&Secrets) -> Verdicts,
+    ) -> Self {
+        Self { algorithm, calls, secret_len: tag_with_secret_len::<H> }
+    }
+
+    pub fn run(&self, secrets: &Secrets) -> Verdicts {
+        (self.secret_len)(secrets);
+        (self.calls)(secrets)
+    }
+}
 
 pub fn assert_right([right, wrong]: Verdicts) {
-    assert_eq!((right, wrong), ([Ok(()); 6], [Err(Error::Mismatch); 6]));
+    assert_eq!((right, wrong), ([Ok(()); 8], [Err(Error::Mismatch); 8]));
 }
 
-macro_rules! subject {
-    ($H:ident, $ALGORITHM:ident) => {
-        (Algorithm::$ALGORITHM, |secrets| {
-            let state = Key::<$H>::new(&secrets.key).export_state();
-            black_box(&Key::<$H>::import_state(&state[..]));
-            black_box(
-                &AsMac::<$H>::new_from_slice(&secrets.key)
-                    .map(|mac| mac.chain_update(DATA).finalize()),
-            );
-            computations::<$H>(&secrets.key);
-            checks::<$H>(Algorithm::$ALGORITHM, secrets)
-        })
-    };
+fn tag_with_secret_len<H: BuiltInHash>(secrets: &Secrets) {
+    let mut hmac = Hmac::<H>::new(&secrets.key[..32]);
+    hmac.update(&DATA[..13]);
+    black_box(&hmac.tag_with_secret_len(&DATA[..TAIL_LEN], secrets.len));
 }
 
-/// The first six run every kernel, and the first two all that SHA-NI replaces.
-pub const EVERY_CALL: &[Subject] = &[
-    subject!(Sha1, SHA1),
-    subject!(Sha256, SHA256),
-    subject!(Sha512, SHA512),
-    subject!(Md5, MD5),
-    subject!(Ripemd128, RIPEMD128),
-    subject!(Ripemd160, RIPEMD160),
-    subject!(Sha224, SHA224),
-    subject!(Sha384, SHA384),
-    subject!(Sha512_224, SHA512_224),
-    subject!(Sha512_256, SHA512_256),
-];
+/// Takes formatted text, and keeps none.
+struct Discard;
 
-pub const EARLY_EXIT: &[Subject] = &[(Algorithm::SHA256, |secrets| {
-    let tag = Hmac::<Sha256>::mac(&secrets.key[..32], MESSAGE);
-    black_box(tag.as_bytes().iter().zip(secrets.received[1]).all(|(a, b)| black_box(*a) == b));
-    checks::<Sha256>(Algorithm::SHA256, secrets)
-})];
+impl Write for Discard {
+    fn write_str(&mut self, text: &str) -> std::fmt::Result {
+        black_box(text);
+        Ok(())
+    }
+}
 
-pub const TABLE_LOOKUP: &[Subject] = &[(Algorithm::SHA256, |secrets| {
-    black_box(black_box(&DATA)[usize::from(secrets.key[0])]);
-    checks::<Sha256>(Algorithm::SHA256, secrets)
-})];
-
-fn computations<H: BlockHash>(secret: &[u8]) {
+pub fn computations<H: BuiltInHash>(algorithm: Algorithm, secret: &[u8]) {
     let (b, l) = (H::BLOCK_SIZE, H::OUTPUT_SIZE);
     for (key_len, len) in [(20, 0), (b, b - 1), (2 * b + 1, 3 * b)] {
         black_box(&Hmac::<H>::mac(&secret[..key_len], &DATA[..len]));
     }
     let key = Key::<H>::new(&secret[..32]);
     black_box(&key.mac_parts(&[&secret[..13], &secret[13..], &DATA[..40]]));
+    black_box(&Key::<H>::import_state(key.export_state().as_ref()));
     // Sizes that reach each kind of lane kernel.
     for count in [3, 37] {
         key.mac_many((0..count).map(|i| &secret[..2 * b - 2 * i]))
@@ -112,24 +116,40 @@ fn computations<H: BlockHash>(secret: &[u8]) {
     black_box(&hkdf::expand_parts::<H>(&secret[..l], &[b"in", b"parts"], &mut out[..l]));
     black_box(&pbkdf2::derive::<H>(&secret[..20], b"salt", 2, out));
     black_box(&pbkdf2::verify::<H>(&secret[1..21], b"salt", 2, &out[..l + 3]));
+
+    // Each of these calls the method of the same name on a `Key<H>`.
+    let dynamic = dynamic::Key::new(algorithm, &secret[..32]);
+    black_box(&dynamic.hkdf_expand(&[b"info"], &mut out[..l]));
+    black_box(&dynamic.pbkdf2(b"salt", 2, &mut out[..l]));
+    black_box(&dynamic.pbkdf2_verify(b"other salt", 2, &out[..l]));
 }
 
-fn checks<H: BlockHash>(algorithm: Algorithm, secrets: &Secrets) -> Verdicts {
+pub fn checks<H: BlockHash>(algorithm: Algorithm, secrets: &Secrets) -> Verdicts {
     let (secret, l) = (&secrets.key[..32], H::OUTPUT_SIZE);
     let (key, dynamic) = (Key::<H>::new(secret), dynamic::Key::new(algorithm, secret));
     let tag = key.mac(MESSAGE);
-    black_box((tag == key.mac(b"other"), tag == tag.clone()));
+    let (other, dynamic_tag) = (key.mac(b"other"), dynamic.mac(MESSAGE));
+    let cut = |tag: &Tag<H>| tag.truncate_weak(88).expect("in range");
+    black_box((tag == other, tag == tag.clone()));
+    black_box((cut(&tag) == cut(&other), cut(&tag) == cut(&tag)));
+    black_box((dynamic_tag == dynamic.mac(b"other"), dynamic_tag == dynamic_tag.clone()));
+    black_box(&write!(Discard, "{tag:x}{tag:X}{:x}{dynamic_tag:x}", cut(&tag)));
     [0, 1].map(|which| {
         let received = &secrets.received[which][..l];
-        let mut hmac = key.start();
+        let (mut hmac, mut dynamic_hmac) = (key.start(), dynamic.start());
+        hmac.reset(&key);
+        dynamic_hmac.reset(&dynamic);
         MESSAGE.chunks(4).for_each(|part| hmac.update(part));
+        dynamic_hmac.update(MESSAGE);
         [
+            hmac.tag().verify(received),
+            dynamic_hmac.verify(received),
             hmac.verify(received),
             key.verify(MESSAGE, received),
             dynamic.verify(MESSAGE, received),
             dynamic.mac_parts(&[MESSAGE]).verify(received),
             tag.verify_hex(str::from_utf8(&secrets.hex[which][..=2 * l]).expect("ASCII")),
-            tag.truncate_weak(88).expect("in range").verify(&received[..11]),
+            cut(&tag).verify(&received[..11]),
         ]
     })
 }

@@ -3,6 +3,9 @@
 mod calls;
 #[cfg(target_arch = "x86_64")]
 mod single_step;
+mod subjects;
+#[cfg(target_arch = "x86_64")]
+mod upper_halves;
 #[cfg(target_arch = "x86_64")]
 mod valgrind;
 
@@ -12,27 +15,22 @@ use calls::Secrets;
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let subjects = match arguments[1].as_str() {
-        "every-call" => calls::EVERY_CALL,
-        "every-kernel" => &calls::EVERY_CALL[..6],
-        "sha1-and-sha256" => &calls::EVERY_CALL[..2],
-        "early-exit" => calls::EARLY_EXIT,
-        "table-lookup" => calls::TABLE_LOOKUP,
-        other => panic!("no subject {other}"),
-    };
+    let subjects = &subjects::named(&arguments[1]);
     match arguments[0].as_str() {
         #[cfg(target_arch = "x86_64")]
         "single-step" => single_step::check(subjects),
+        #[cfg(target_arch = "x86_64")]
+        "upper-halves" => single_step::check_upper_halves(subjects),
         #[cfg(target_arch = "x86_64")]
         "valgrind" => valgrind::check(subjects),
         // One run, for an emulator to trace.
         seed => {
             let seed = seed.parse().expect("a checker or a seed");
             let all: Vec<_> =
-                subjects.iter().map(|(algorithm, _)| Secrets::new(*algorithm, seed)).collect();
+                subjects.iter().map(|subject| Secrets::new(subject.algorithm, seed)).collect();
             trace_starts_here();
-            for ((_, work), secrets) in subjects.iter().zip(&all) {
-                calls::assert_right(work(secrets));
+            for (subject, secrets) in subjects.iter().zip(&all) {
+                calls::assert_right(subject.run(secrets));
             }
         }
     }

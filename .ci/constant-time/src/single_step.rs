@@ -12,10 +12,11 @@ use std::sync::Mutex;
 use iced_x86::{Decoder, DecoderOptions, InstructionInfoFactory, Mnemonic, Register};
 
 use crate::calls::{Secrets, Subject, assert_right};
+use crate::upper_halves::UpperHalves;
 
 const KEYS: u64 = 3;
 
-/// Each back end, and instructions that nothing else in this program runs.
+/// Each back end, and instructions that nothing else in this program runs, with default target features.
 const BACK_ENDS: [(&str, &[Mnemonic]); 3] = [
     ("sha-ni", &[Mnemonic::Sha1rnds4, Mnemonic::Sha256rnds2]),
     ("avx2", &[Mnemonic::Rorx]),
@@ -27,6 +28,9 @@ struct Trace {
     /// For each instruction, its address and a mix of those that it reads or writes.
     steps: Vec<(u64, u64)>,
     mnemonics: BTreeSet<Mnemonic>,
+    /// Whether an address came from a vector register, which this checker cannot read.
+    gathers: bool,
+    upper_halves: UpperHalves,
 }
 
 /// The traced code neither locks nor allocates, so the handler may.
@@ -50,40 +54,56 @@ extern "C" fn on_trap(_: i32, _: *mut libc::siginfo_t, context: &libc::ucontext_
     let code = unsafe { std::slice::from_raw_parts(rip as *const u8, 15) };
     let instruction = Decoder::with_ip(64, code, rip, DecoderOptions::NONE).decode();
     assert!(!instruction.is_invalid());
-    let mut addresses = 0u64;
-    for memory in InstructionInfoFactory::new().info(&instruction).used_memory() {
-        addresses =
-            addresses.rotate_left(23) ^ memory.virtual_address(0, value).expect("no gather");
-    }
     let mut trace = TRACE.lock().expect("no panic");
     let trace = trace.get_or_insert_default();
+    let mut addresses = 0u64;
+    for memory in InstructionInfoFactory::new().info(&instruction).used_memory() {
+        match memory.virtual_address(0, value) {
+            Some(address) => addresses = addresses.rotate_left(23) ^ address,
+            None => trace.gathers = true,
+        }
+    }
     trace.steps.push((rip, addresses));
     trace.mnemonics.insert(instruction.mnemonic());
+    trace.upper_halves.follow(&instruction);
 }
 
 #[inline(never)]
-fn trace((_, work): &Subject, secrets: &Secrets) -> Trace {
+fn trace(subject: &Subject, secrets: &Secrets) -> Trace {
     // SAFETY: it flips the trap flag, and `on_trap` handles the signals.
     let flip = || unsafe { asm!("pushfq", "xor qword ptr [rsp], 0x100", "popfq") };
     flip();
-    let verdicts = black_box(work)(black_box(secrets));
+    let verdicts = black_box(subject).run(black_box(secrets));
     flip();
     assert_right(verdicts);
     TRACE.lock().expect("no panic").take().expect("single steps")
 }
 
-pub fn check(subjects: &[Subject]) {
+fn handle_traps() {
     // SAFETY: zeros are a valid `sigaction`, and the handler has the form that `SA_SIGINFO` needs.
     unsafe {
         let mut action: libc::sigaction = std::mem::zeroed();
         (action.sa_sigaction, action.sa_flags) = (on_trap as *const () as usize, libc::SA_SIGINFO);
         assert_eq!(libc::sigaction(libc::SIGTRAP, &action, null_mut()), 0);
     }
+}
+
+/// Needs only one key, since the path does not depend on it.
+pub fn check_upper_halves(subjects: &[Subject]) {
+    handle_traps();
+    for subject in subjects {
+        let secrets = Secrets::new(subject.algorithm, 0);
+        trace(subject, &secrets).upper_halves.assert_none_in_use(subject.algorithm);
+    }
+}
+
+pub fn check(subjects: &[Subject]) {
+    handle_traps();
     let (mut mnemonics, mut count) = (BTreeSet::new(), 0);
-    for subject @ (algorithm, work) in subjects {
+    for subject @ Subject { algorithm, .. } in subjects {
         let mut secrets = Box::new(Secrets::new(*algorithm, 0));
         // This settles CPU detection.
-        assert_right(work(&secrets));
+        assert_right(subject.run(&secrets));
         let mut first = None;
         for seed in 0..KEYS {
             *secrets = Secrets::new(*algorithm, seed);
@@ -93,6 +113,7 @@ pub fn check(subjects: &[Subject]) {
                 let what = if a.0 == b.0 { "a memory address" } else { "the path" };
                 panic!("{algorithm}: {what} depends on a secret, at {:#x}", a.0);
             }
+            assert!(!this.gathers, "{algorithm}: a gather hides its addresses");
             count += this.steps.len();
             mnemonics.extend(this.mnemonics);
         }

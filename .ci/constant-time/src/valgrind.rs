@@ -1,5 +1,5 @@
-//! Under memcheck, with the key marked undefined: any branch or address that depends on it
-//! is reported. Only verdicts are marked defined again, after the calls return.
+//! Under memcheck, with the key and the secret length marked undefined: any branch or address that
+//! depends on them is reported. Only verdicts are marked defined again, after the calls return.
 
 use crate::calls::{Secrets, Subject, assert_right};
 
@@ -8,7 +8,7 @@ const COUNT_ERRORS: usize = 0x1201;
 const MAKE_MEM_UNDEFINED: usize = 0x4d43_0001;
 const MAKE_MEM_DEFINED: usize = 0x4d43_0002;
 
-/// The crates for this build C.
+/// Makes a client request of valgrind. The crates that offer this would build C.
 fn request<T>(code: usize, value: &mut T) -> usize {
     let address = std::ptr::from_mut(value).expose_provenance();
     let (arguments, mut result) = ([code, address, size_of::<T>(), 0, 0, 0], 0);
@@ -24,12 +24,21 @@ fn request<T>(code: usize, value: &mut T) -> usize {
 
 pub fn check(subjects: &[Subject]) {
     assert_ne!(request(RUNNING_ON_VALGRIND, &mut ()), 0, "run this under valgrind");
-    for (algorithm, work) in subjects {
-        let mut secrets = Secrets::new(*algorithm, 1);
+    let errors = || request(COUNT_ERRORS, &mut ());
+    for Subject { algorithm, calls, secret_len } in subjects {
+        let (mut secrets, before) = (Secrets::new(*algorithm, 1), errors());
         request(MAKE_MEM_UNDEFINED, &mut secrets.key);
-        let mut verdicts = work(&secrets);
+        request(MAKE_MEM_UNDEFINED, &mut secrets.len);
+        let mut verdicts = calls(&secrets);
         request(MAKE_MEM_DEFINED, &mut verdicts);
         assert_right(verdicts);
-        assert_eq!(request(COUNT_ERRORS, &mut ()), 0, "{algorithm}: a secret was used");
+        assert_eq!(errors(), before, "{algorithm}: a secret was used");
+
+        secret_len(&secrets);
+        assert_eq!(
+            errors(),
+            before + 1,
+            "{algorithm}: a secret was used beyond the one range check"
+        );
     }
 }

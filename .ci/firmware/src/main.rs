@@ -65,6 +65,12 @@ mod library {
                 own.truncate(248).is_ok_and(|cut| cut.verify(&tag[..31]).is_ok()),
                 own == Hmac::mac(b"the right key, 32 bytes of it...", message),
             ];
+            // The length comes from the key, so that the runs under other keys differ in it.
+            let (hmac, len) = (Hmac::<Sha256>::new(key), usize::from(key[0] & 63));
+            if cfg!(feature = "lucky-13") {
+                black_box(&Hmac::<Sha256>::mac(key, &hex.as_bytes()[..len]));
+            }
+            black_box(&hmac.tag_with_secret_len(hex.as_bytes(), black_box(len)));
             black_box(verdicts).into_iter().map(usize::from).sum()
         } else {
             own.verify(tag).is_ok().into()

@@ -1,4 +1,5 @@
-//! The panic handler calls a function that nothing defines.
+//! Makes every call on one message. The panic handler calls a function that nothing defines, so this
+//! library links only if no call can panic.
 
 #![no_std]
 
@@ -56,18 +57,27 @@ macro_rules! with_key {
         keep((key.mac_parts(any()), key.verify(any(), any())));
         let mut hmac = black_box(key.start());
         hmac.update(any());
+        keep(hmac.tag());
+        black_box(&mut hmac).reset(&key);
+        keep((key.hkdf_expand(any(), any()), key.pbkdf2(any(), any(), any())));
+        keep(key.pbkdf2_verify(any(), any(), any()));
         keep((hmac.clone().finalize(), hmac.verify(any())));
     }};
 }
 
-macro_rules! with_hashes {
-    ($($H:ident)+) => {$(
+/// The crate's own list of hashes, so that none can be left out here.
+#[path = "../../../src/dynamic/hashes.rs"]
+mod hashes;
+
+macro_rules! with_each_hash {
+    ($($H:ident, $ALGORITHM:ident, $name:literal;)+) => {$(
         with_key!(Key::<$H>::new(any()));
         let tag = Hmac::<$H>::mac(any(), any());
         keep((Hmac::<$H>::new(any()), tag.truncate_weak(any())));
         if let Ok(cut) = black_box(tag.truncate(any())) {
             with_tag!(cut);
         }
+        keep(black_box(Hmac::<$H>::new(any())).tag_with_secret_len(any(), any()));
         keep(Key::<$H>::import_state(any()).map(|key| black_box(key).export_state()));
 
         keep(hkdf::derive::<$H>(any(), any(), any(), any()));
@@ -85,7 +95,7 @@ macro_rules! with_hashes {
 
 #[unsafe(no_mangle)]
 extern "C" fn every_call() {
-    with_hashes!(Md5 Sha1 Ripemd128 Ripemd160 Sha224 Sha256 Sha384 Sha512 Sha512_224 Sha512_256);
+    hashes::with_hashes!(with_each_hash);
     if let Ok(algorithm) = black_box(any::<&str>().parse::<Algorithm>()) {
         keep((algorithm.truncate(any()), algorithm.truncate_weak(any()), algorithm.tag_len()));
         keep(write!(Discard, "{algorithm}{}", black_box(Error::Mismatch)));

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use rfc2104::{Key, Sha256};
 
 use crate::libraries::{Hash, SECRET, Task};
-use crate::race::{Contestant, noise, print_table, race};
+use crate::race::{Contestant, print_table, race, seeded_bytes};
 use crate::{ROUNDS, rows, worst};
 
 const MIXED: RangeInclusive<usize> = 40..=1500;
@@ -14,7 +14,7 @@ const MIXED: RangeInclusive<usize> = 40..=1500;
 /// So many messages, none overlapping, with seeded lengths.
 fn messages(count: usize, lengths: RangeInclusive<usize>) -> Vec<&'static [u8]> {
     let mut rng = fastrand::Rng::with_seed(4);
-    let data = noise(count * lengths.end()).leak();
+    let data = seeded_bytes(count * lengths.end()).leak();
     data.chunks(*lengths.end()).map(|slot| &slot[..rng.usize(lengths.clone())]).collect()
 }
 
@@ -52,7 +52,7 @@ pub fn against_ipsec_mb() {
         let mut cells: Vec<String> =
             batches.iter().map(|batch| cell(mac_many::<H>(batch), &[*SECRET], batch)).collect();
 
-        let secrets = noise(256 * 32).as_chunks().0.to_vec();
+        let secrets = seeded_bytes(256 * 32).as_chunks().0.to_vec();
         let keys: Vec<Key<H>> = secrets.iter().map(|secret| Key::new(secret)).collect();
         let ours = Contestant::new("mac_many", |sink| {
             for tag in rfc2104::mac_many(keys.iter().zip(black_box(&batches[0]))) {
@@ -72,7 +72,7 @@ pub fn against_ipsec_mb() {
 pub fn against_loops() {
     fn row<H: Hash>() -> Vec<String> {
         let mut lopsided = messages(63, 64..=64);
-        lopsided.insert(20, noise(1 << 16).leak());
+        lopsided.insert(20, seeded_bytes(1 << 16).leak());
         let mixed = messages(256, MIXED);
         let batches = [
             &mixed,

@@ -5,7 +5,7 @@ use std::hint::black_box;
 use graviola::hashing;
 use hmac::digest::FixedOutputReset;
 use hmac::{EagerHash, KeyInit, Mac};
-use rfc2104::BlockHash;
+use rfc2104::{BlockHash, BuiltInHash};
 
 use crate::WITHOUT_SHA_NI;
 use crate::openssl::OpenSsl;
@@ -175,7 +175,7 @@ impl<H: hashing::Hash + Clone + 'static> Library for hashing::hmac::Hmac<H> {
 }
 
 /// One of our hashes, and the peers that have it.
-pub trait Hash: BlockHash + 'static {
+pub trait Hash: BuiltInHash + 'static {
     /// Also OpenSSL's name for it.
     const NAME: &'static str;
 

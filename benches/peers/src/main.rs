@@ -22,9 +22,10 @@ use race::Outcome;
 /// A debug build serves only to check that the contestants agree.
 const ROUNDS: usize = if cfg!(debug_assertions) { 1 } else { 101 };
 const HASHES: [&str; 5] = ["MD5", "SHA-1", "SHA-256", "SHA-512", "RIPEMD-160"];
-const TABLES: [(&str, fn()); 8] = [
+const TABLES: [(&str, fn()); 9] = [
     ("whole", single::whole),
     ("streamed", single::streamed),
+    ("secret-len", single::secret_len),
     ("sweep", single::sweep),
     ("ipsec-mb", batch::against_ipsec_mb),
     ("batch", batch::against_loops),
@@ -33,7 +34,7 @@ const TABLES: [(&str, fn()); 8] = [
     ("derivation", derivation::table),
 ];
 
-/// `run` then hides the instructions from the peers too.
+/// In such a build, the script `run` hides SHA-NI from the peers too.
 const WITHOUT_SHA_NI: bool = cfg!(rfc2104_without = "sha-ni");
 
 fn is_chosen(name: &str, kind: &[&str]) -> bool {
@@ -43,7 +44,7 @@ fn is_chosen(name: &str, kind: &[&str]) -> bool {
 }
 
 /// The size with the lowest ratio, from `outcome(rounds, size)`. The lowest of many short races
-/// is mostly noise, so the worst ten are run again in full.
+/// is mostly seeded_bytes, so the worst ten are run again in full.
 fn worst(
     sizes: RangeInclusive<usize>,
     outcome: impl Fn(usize, usize) -> Outcome,

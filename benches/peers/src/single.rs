@@ -5,7 +5,7 @@ use std::hint::black_box;
 use rfc2104::{Hmac, Key};
 
 use crate::libraries::{Hash, SECRET, Task};
-use crate::race::{Contestant, Outcome, noise, print_table, race};
+use crate::race::{Contestant, Outcome, print_table, race, seeded_bytes};
 use crate::{ROUNDS, WITHOUT_SHA_NI, rows, worst};
 
 fn run<H: Hash>(rounds: usize, task: Task<'_>) -> Outcome {
@@ -14,7 +14,7 @@ fn run<H: Hash>(rounds: usize, task: Task<'_>) -> Outcome {
 
 pub fn whole() {
     fn row<H: Hash>() -> Vec<String> {
-        let data = noise(1 << 20);
+        let data = seeded_bytes(1 << 20);
         let tag = Hmac::<H>::mac(SECRET, &data[..32]);
         let tasks = [
             Task::Keyed(&data[..32]),
@@ -42,7 +42,7 @@ const SPLITS: [(&str, &[usize]); 5] = [
 ];
 
 fn split(lengths: &[usize]) -> Vec<&'static [u8]> {
-    let mut rest: &[u8] = noise(lengths.iter().sum()).leak();
+    let mut rest: &[u8] = seeded_bytes(lengths.iter().sum()).leak();
     lengths.iter().filter_map(|&len| rest.split_off(..len)).collect()
 }
 
@@ -50,6 +50,19 @@ pub fn streamed() {
     fn updates<H: Hash>() -> Vec<String> {
         let cell = |lengths| format!("{:#}", run::<H>(ROUNDS, Task::Streamed(&split(lengths))));
         SPLITS.map(|(_, lengths)| cell(lengths)).into()
+    }
+    fn in_place<H: Hash>() -> Vec<String> {
+        let cells = SPLITS.map(|(_, lengths)| {
+            let (parts, key) = (&split(lengths)[..], Key::<H>::new(SECRET));
+            let mut hmac = key.start();
+            let ours = Contestant::new("in place", move |sink| {
+                black_box(parts).iter().for_each(|part| hmac.update(part));
+                sink.put(hmac.tag().as_bytes());
+                hmac.reset(&key);
+            });
+            format!("{:#}", race(ROUNDS, ours, H::peers(Task::Streamed(parts))))
+        });
+        cells.into()
     }
     fn mac_parts<H: Hash>() -> Vec<String> {
         let key = Key::<H>::new(SECRET);
@@ -67,7 +80,8 @@ pub fn streamed() {
         cells.into()
     }
     let columns = SPLITS.map(|(name, _)| name);
-    print_table("Streamed", &columns, rows!(updates));
+    print_table("Streamed: update, tag and reset", &columns, rows!(in_place));
+    print_table("Streamed: start, update and finalize", &columns, rows!(updates));
     print_table(
         "mac_parts, against the peers' updates; and against mac",
         &columns,
@@ -75,9 +89,32 @@ pub fn streamed() {
     );
 }
 
+/// No Rust peer has such a call, so this races our own tag of the whole tail.
+pub fn secret_len() {
+    fn row<H: Hash>() -> Vec<String> {
+        let (tail, mut header) = (&seeded_bytes(304)[..], Key::<H>::new(SECRET).start());
+        header.update(&seeded_bytes(13));
+        let secret = Contestant::new("secret length", |sink| {
+            let tag = header.tag_with_secret_len(black_box(tail), black_box(tail.len()));
+            sink.put(tag.as_ref().expect("in range").as_bytes());
+        });
+        let plain = Contestant::new("plain", |sink| {
+            let mut hmac = header.clone();
+            hmac.update(black_box(tail));
+            sink.put(hmac.tag().as_bytes());
+        });
+        vec![race(ROUNDS, secret, vec![plain]).to_string()]
+    }
+    print_table(
+        "tag_with_secret_len, against a plain tag",
+        &["13 B, and a tail of 304 B"],
+        rows!(row),
+    );
+}
+
 pub fn sweep() {
     fn row<H: Hash>() -> Vec<String> {
-        let data = noise(300);
+        let data = seeded_bytes(300);
         let cell = |outcome: &dyn Fn(usize, &[u8]) -> Outcome| {
             let (len, outcome) = worst(0..=300, |rounds, len| outcome(rounds, &data[..len]));
             format!("{outcome:#} at {len} B")

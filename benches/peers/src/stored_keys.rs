@@ -5,7 +5,7 @@ use std::ptr::null_mut;
 use aws_lc_sys::*;
 use rfc2104::*;
 
-use crate::race::noise;
+use crate::race::seeded_bytes;
 
 fn export(hash: *const EVP_MD, secret: &[u8]) -> Vec<u8> {
     let (mut state, mut len) = (vec![0; 128], 128);
@@ -39,7 +39,7 @@ fn import_and_mac(hash: *const EVP_MD, state: &[u8], data: &[u8]) -> Vec<u8> {
 /// `$convert` turns either library's state into the other's.
 macro_rules! both_ways {
     ($Hash:ident, $theirs:ident, $convert:expr) => {
-        for secret in [0, 4, 64, 129].map(noise) {
+        for secret in [0, 4, 64, 129].map(seeded_bytes) {
             // SAFETY: it only gives a constant's address.
             let (hash, key) = (unsafe { $theirs() }, Key::<$Hash>::new(&secret));
             let imported = Key::<$Hash>::import_state(&$convert(&export(hash, &secret))).unwrap();

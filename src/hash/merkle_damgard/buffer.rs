@@ -6,7 +6,7 @@ use super::compression::{Block, Compression, State, reorder_bytes};
 use super::dispatch::{Dispatch, with_kernel};
 use super::kernel::{Kernel, KernelTask};
 use super::padding::{append, append_length, append_marker, needs_extra_block, zero_filled_block};
-use crate::bytes::{ByteArray, copy_directly, copy_prefix};
+use crate::bytes::{ByteArray, copy_prefix};
 use crate::simd::{COMPACT, Scalar};
 use crate::wipe::{StackWiper, overwrite};
 
@@ -39,11 +39,6 @@ impl<C: Compression> Clone for MerkleDamgard<C> {
     #[inline(always)]
     fn clone(&self) -> Self {
         *self
-    }
-
-    #[inline(always)]
-    fn clone_from(&mut self, source: &Self) {
-        copy_directly(self, source);
     }
 }
 

@@ -3,8 +3,8 @@
 use super::compression::{Block, Compression, State, reorder_bytes};
 use super::kernel::{Kernel, KernelTask};
 use crate::simd::{
-    Isa, Pair, Scalar, Vector, Word, const_unless_compact, inline_methods, unroll_unless_compact,
-    whole_chunk,
+    Baseline, Isa, Pair, Scalar, Vector, Word, const_unless_compact, inline_methods,
+    unroll_unless_compact, whole_chunk,
 };
 use crate::wipe::{StackWiper, in_marked_frame};
 
@@ -91,7 +91,7 @@ pub(crate) fn portable<C: Compression>(
     state: &mut State<C>,
     blocks: &[Block<C>],
 ) {
-    in_marked_frame!(wiper, {
+    in_marked_frame!(wiper, Baseline => {
         for block in blocks {
             C::rounds(state, &mut C::Word::decode(block, C::BIG_ENDIAN));
         }
@@ -109,7 +109,7 @@ pub(crate) fn portable_pair<C: Dispatch>(
         C::compress(wiper, &mut states[0], &blocks[..1]);
         return C::compress(wiper, &mut states[1], &blocks[1..]);
     }
-    in_marked_frame!(wiper, {
+    in_marked_frame!(wiper, Baseline => {
         let first = C::Word::decode(&blocks[0], C::BIG_ENDIAN);
         let second = C::Word::decode(&blocks[1], C::BIG_ENDIAN);
         let mut state = Pair::zip(&states[0], &states[1]);

@@ -158,9 +158,9 @@ fn finish_bytes<C: Compression, K: Kernel<C>, D: ByteArray>(
     bytes: &[u8],
 ) -> D {
     let (blocks, tail) = C::Word::split_blocks(bytes);
-    let mut block = zero_filled_block::<C>(tail, MARKER);
     let mut state = kernel.import(state);
     kernel.compress_all(&mut state, blocks);
+    let mut block = zero_filled_block::<C>(tail, MARKER);
     absorb_last_block(kernel, &mut state, &mut block, absorbed.wrapping_add(bytes.len() as u64));
     kernel.digest(state)
 }

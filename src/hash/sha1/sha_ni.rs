@@ -7,7 +7,7 @@ use core::arch::x86_64::*;
 
 use super::Rounds;
 use crate::hash::merkle_damgard::Kernel;
-use crate::simd::x86_64::{ShaNi, begin_sha_instructions, end_sha_instructions, keep_interleaved};
+use crate::simd::x86_64::{ShaNi, clear_upper_halves, keep_interleaved};
 use crate::simd::{cast, unroll};
 
 const REVERSE_WORDS: i32 = 0b00_01_10_11;
@@ -48,7 +48,7 @@ impl Kernel<Rounds> for ShaNi {
             for w in &mut schedules {
                 unroll!(I in 0..4 { w[I] = _mm_shuffle_epi8(w[I], reverse_bytes) });
             }
-            begin_sha_instructions(states, &mut schedules);
+            clear_upper_halves(states, &mut schedules);
             let mut working = *states;
             unroll!(FUNCTION in 0..4 {
                 unroll!(I in 0..5 {
@@ -66,7 +66,7 @@ impl Kernel<Rounds> for ShaNi {
                     states[S][1] = _mm_sha1nexte_epu32(working[S][1], states[S][1]);
                 }
             });
-            end_sha_instructions(states);
+            clear_upper_halves(states, &mut schedules);
         }
     }
 }

@@ -7,9 +7,7 @@ use core::arch::x86_64::*;
 use super::rounds::Sha2;
 use super::sha256::Rounds256;
 use crate::hash::merkle_damgard::Kernel;
-use crate::simd::x86_64::{
-    ShaNi, begin_sha_instructions, byte_swap_order, end_sha_instructions, keep_interleaved,
-};
+use crate::simd::x86_64::{ShaNi, byte_swap_order, clear_upper_halves, keep_interleaved};
 use crate::simd::{cast, unroll};
 
 /// Exchanges the words within each 64-bit half.
@@ -59,7 +57,7 @@ impl Kernel<Rounds256> for ShaNi {
             for w in &mut schedules {
                 unroll!(I in 0..4 { w[I] = _mm_shuffle_epi8(w[I], const { byte_swap_order::<u32>() }) });
             }
-            begin_sha_instructions(states, &mut schedules);
+            clear_upper_halves(states, &mut schedules);
             let mut working = *states;
             unroll!(I in 0..16 {
                 unroll!(S in 0..2 {
@@ -69,7 +67,7 @@ impl Kernel<Rounds256> for ShaNi {
                 });
                 keep_interleaved(&mut working);
             });
-            end_sha_instructions(&mut working);
+            clear_upper_halves(&mut working, &mut schedules);
             for (state, [abef, cdgh]) in states.iter_mut().zip(working) {
                 *state = [_mm_add_epi32(state[0], abef), _mm_add_epi32(state[1], cdgh)];
             }

@@ -9,7 +9,7 @@ use core::arch::x86_64::*;
 use super::cast;
 pub(crate) use avx2::Ymm;
 pub(crate) use avx512::Zmm;
-pub(crate) use sha_ni::{begin_sha_instructions, end_sha_instructions, keep_interleaved};
+pub(crate) use sha_ni::{clear_upper_halves, keep_interleaved};
 
 super::cast::impl_pod!(__m128i, __m256i, __m512i);
 

@@ -62,20 +62,21 @@ pub(crate) fn keep_interleaved<const N: usize>(states: &mut [[__m128i; 2]; N]) {
     }
 }
 
-/// Call this before a block's first SHA instruction, and [`end_sha_instructions`] after its last.
+/// Call this before a block's first SHA instruction, and again after its last.
 ///
 /// The SHA instructions have only legacy SSE encodings. On Intel CPUs they are reported to be ten
 /// times slower while the upper half of any vector register is in use. When a build enables AVX,
 /// LLVM uses those halves in the code around an inlined kernel, and does not clear them for it.
 ///
-/// So this runs `vzeroupper`. The kernel's inputs pass through the assembly, so that no SHA
-/// instruction can be moved before it. They keep their lower halves, and need not be spilled.
+/// So this runs `vzeroupper`, in assembly that the optimizer treats as a fence. The states and the
+/// blocks pass through it, so no SHA instruction can move out from between the two calls. All other
+/// registers are clobbered, so no wide value can be loaded between them for later use.
 #[inline(always)]
-pub(crate) fn begin_sha_instructions<const N: usize>(
+pub(crate) fn clear_upper_halves<const N: usize>(
     states: &mut [[__m128i; 2]; N],
     blocks: &mut [[__m128i; 4]; N],
 ) {
-    /// `clobber_abi` would leave out the registers that Windows preserves.
+    // The registers are listed, because `clobber_abi` would leave out those that Windows preserves.
     macro_rules! vzeroupper {
         ($($operands:tt)+) => {
             asm!(
@@ -102,24 +103,6 @@ pub(crate) fn begin_sha_instructions<const N: usize>(
                     inout("xmm7") states[N - 1][0], inout("xmm8") states[N - 1][1],
                     inout("xmm9") blocks[N - 1][0], inout("xmm10") blocks[N - 1][1],
                     inout("xmm11") blocks[N - 1][2], inout("xmm12") blocks[N - 1][3],
-                );
-            }
-        }
-    }
-}
-
-/// Keeps the code that uses `states`, and may use wide registers, after the last SHA instruction.
-#[inline(always)]
-pub(crate) fn end_sha_instructions<const N: usize>(states: &mut [[__m128i; 2]; N]) {
-    if const { cfg!(target_feature = "avx") } {
-        for [first, second] in states {
-            // SAFETY: the template is only a comment. It is not `pure`, so it keeps its place.
-            unsafe {
-                asm!(
-                    "/* {} {} */",
-                    inout(xmm_reg) * first,
-                    inout(xmm_reg) * second,
-                    options(nostack, preserves_flags)
                 );
             }
         }

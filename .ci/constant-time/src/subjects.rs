@@ -1,0 +1,90 @@
+//! The hashes that are checked, and the controls, by the names that the command line takes.
+
+use std::hint::black_box;
+
+use digest::{KeyInit, Mac};
+use rfc2104::dynamic::Algorithm;
+use rfc2104::*;
+
+use crate::calls::{DATA, MESSAGE, Subject, checks, computations};
+
+macro_rules! subject {
+    ($H:ident, $ALGORITHM:ident) => {
+        Subject::new::<$H>(Algorithm::$ALGORITHM, |secrets| {
+            black_box(
+                &AsMac::<$H>::new_from_slice(&secrets.key)
+                    .map(|mac| mac.chain_update(DATA).finalize()),
+            );
+            computations::<$H>(Algorithm::$ALGORITHM, &secrets.key);
+            checks::<$H>(Algorithm::$ALGORITHM, secrets)
+        })
+    };
+}
+
+/// One hash for each compression function that SHA-NI can run.
+const ON_SHA_NI: &[Subject] = &[subject!(Sha1, SHA1), subject!(Sha256, SHA256)];
+
+/// One hash for each other compression function.
+const ON_OTHER_KERNELS: &[Subject] = &[
+    subject!(Sha512, SHA512),
+    subject!(Md5, MD5),
+    subject!(Ripemd128, RIPEMD128),
+    subject!(Ripemd160, RIPEMD160),
+];
+
+/// Hashes that differ from one above only in their initial value and output size. They run the
+/// same kernels, so the single-stepper, which is slow, leaves them out.
+const SHARING_A_KERNEL: &[Subject] = &[
+    subject!(Sha224, SHA224),
+    subject!(Sha384, SHA384),
+    subject!(Sha512_224, SHA512_224),
+    subject!(Sha512_256, SHA512_256),
+];
+
+const EARLY_EXIT: Subject = Subject::new::<Sha256>(Algorithm::SHA256, |secrets| {
+    let tag = Hmac::<Sha256>::mac(&secrets.key[..32], MESSAGE);
+    black_box(tag.as_bytes().iter().zip(secrets.received[1]).all(|(a, b)| black_box(*a) == b));
+    checks::<Sha256>(Algorithm::SHA256, secrets)
+});
+
+const TABLE_LOOKUP: Subject = Subject::new::<Sha256>(Algorithm::SHA256, |secrets| {
+    black_box(black_box(&DATA)[usize::from(secrets.key[0])]);
+    checks::<Sha256>(Algorithm::SHA256, secrets)
+});
+
+/// Hashes only as much as the secret length says, which is the fault behind Lucky 13.
+const LUCKY_13: Subject = Subject {
+    algorithm: Algorithm::SHA256,
+    calls: |secrets| checks::<Sha256>(Algorithm::SHA256, secrets),
+    secret_len: |secrets| _ = black_box(&Hmac::<Sha256>::mac(b"key", &DATA[..secrets.len])),
+};
+
+/// Runs a SHA instruction while a vector register's upper half is in use.
+#[cfg(target_arch = "x86_64")]
+const DIRTY_UPPER_HALF: Subject = Subject::new::<Sha256>(Algorithm::SHA256, |secrets| {
+    // SAFETY: the script runs this only on a CPU with AVX and SHA-NI, and only register 0 changes.
+    unsafe { std::arch::asm!("vxorps ymm0, ymm0, ymm1", "sha1msg1 xmm0, xmm1", out("xmm0") _) };
+    checks::<Sha256>(Algorithm::SHA256, secrets)
+});
+
+pub fn named(name: &str) -> Vec<Subject> {
+    let every_hash = [ON_SHA_NI, ON_OTHER_KERNELS, SHARING_A_KERNEL].concat();
+    // The crate names all of its hashes when it refuses an unknown one.
+    for hash in
+        Error::UnknownAlgorithm.to_string().split_once("hashes ").expect("a list").1.split(", ")
+    {
+        let is_listed = every_hash.iter().any(|subject| hash.parse() == Ok(subject.algorithm));
+        assert!(is_listed, "{hash} is in none of the lists in subjects.rs");
+    }
+    match name {
+        "every-hash" => every_hash,
+        "every-kernel" => [ON_SHA_NI, ON_OTHER_KERNELS].concat(),
+        "sha1-and-sha256" => ON_SHA_NI.to_vec(),
+        "early-exit" => vec![EARLY_EXIT],
+        "table-lookup" => vec![TABLE_LOOKUP],
+        "lucky-13" => vec![LUCKY_13],
+        #[cfg(target_arch = "x86_64")]
+        "dirty-upper-half" => vec![DIRTY_UPPER_HALF],
+        other => panic!("no subject {other}"),
+    }
+}

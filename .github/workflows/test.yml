@@ -1,0 +1,39 @@
+# What .ci/run cannot do on one Debian machine: other systems, real arm64, the oldest compiler, Miri.
+name: test
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+
+permissions:
+  contents: read
+
+jobs:
+  test:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { os: ubuntu-latest, rust: stable }
+          - { os: ubuntu-latest, rust: "1.89" }
+          - { os: macos-latest, rust: stable } # arm64
+          - { os: windows-latest, rust: stable }
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    env:
+      RUSTUP_TOOLCHAIN: ${{ matrix.rust }}
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install ${{ matrix.rust }} --profile minimal
+      - run: cargo test --locked
+      - run: cargo test --locked --release --all-features
+
+  miri:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install nightly --profile minimal --component miri,rust-src
+      # Miri is slow, so it gets only the oldest RFCs' vectors. They take each way to make a tag.
+      - run: cargo +nightly miri test --locked --test vectors -- rfc_2104 rfc_2202

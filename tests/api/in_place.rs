@@ -1,0 +1,84 @@
+//! `tag`, `reset` and `tag_with_secret_len`, which borrow an `Hmac`.
+
+use crate::common::{AsOutside, TestedHash, for_each_hash, reference, seeded_bytes};
+use rfc2104::dynamic::{self, Algorithm};
+use rfc2104::*;
+
+#[test]
+fn tag_leaves_the_message_open_and_reset_drops_it() {
+    fn follow<H: BlockHash, Reference: TestedHash>() {
+        let (data, mut hmac) = (seeded_bytes(1, 3 * H::BLOCK_SIZE), Hmac::<H>::new(b"first key"));
+        // Each reset drops a message that ends at another place in its block.
+        for len in [0, 1, H::BLOCK_SIZE - 1, H::BLOCK_SIZE, data.len() - 5, 3] {
+            let secret = seeded_bytes(len as u64, 20);
+            hmac.reset(&Key::new(&secret));
+            assert_eq!(hmac.tag().as_bytes(), reference::<Reference>(&secret, []));
+            let mut so_far = 0;
+            for part in data[..len].chunks(37) {
+                hmac.update(part);
+                so_far += part.len();
+                assert_eq!(
+                    hmac.tag().as_bytes(),
+                    reference::<Reference>(&secret, [&data[..so_far]])
+                );
+            }
+        }
+    }
+    fn test<H: TestedHash>() {
+        follow::<H, H>();
+        follow::<AsOutside<H>, H>();
+    }
+    for_each_hash!(test);
+}
+
+#[test]
+fn a_dynamic_reset_takes_the_keys_algorithm() {
+    fn test<H: TestedHash>() {
+        let key = dynamic::Key::new(H::ALGORITHM.truncate_weak(96).unwrap(), b"key");
+        for before in [Algorithm::MD5, Algorithm::SHA512, H::ALGORITHM] {
+            let mut hmac = dynamic::Key::new(before, b"other").start();
+            hmac.update(b"dropped");
+            hmac.reset(&key);
+            hmac.update(b"one");
+            assert_eq!(hmac.tag().as_bytes(), &reference::<H>(b"key", [&b"one"[..]])[..12]);
+            hmac.update(b" more");
+            assert_eq!(hmac.tag(), key.mac(b"one more"));
+        }
+    }
+    for_each_hash!(test);
+}
+
+#[test]
+fn every_secret_length_gives_the_plain_tag() {
+    fn test<H: TestedHash>() {
+        let (b, key, data) = (H::BLOCK_SIZE, Key::<H>::new(b"key"), seeded_bytes(2, 1000));
+        // The length field takes the last eighth of a block. A debug build tries fewer heads.
+        let edges = [0, 13, b - b / 8 - 1, b - b / 8, b - 1, b + 1];
+        for head_len in (0..=b + 1).filter(|len| !cfg!(debug_assertions) || edges.contains(len)) {
+            let (head, rest) = data.split_at(head_len);
+            let mut hmac = key.start();
+            hmac.update(head);
+            for tail_len in [0, 1, b - b / 8, 304] {
+                for len in 0..=tail_len {
+                    assert_eq!(
+                        hmac.tag_with_secret_len(&rest[..tail_len], len),
+                        Ok(key.mac(&data[..head_len + len])),
+                        "{}: {head_len} bytes, then {len} of {tail_len}",
+                        H::ALGORITHM
+                    );
+                }
+            }
+            assert_eq!(hmac.tag(), key.mac(head));
+        }
+    }
+    for_each_hash!(test);
+}
+
+#[test]
+fn a_secret_length_past_the_tail_is_refused_and_not_repeated() {
+    let hmac = Hmac::<Sha1>::new(b"key");
+    for (max, len) in [(0, 1), (40, 41), (40, usize::MAX / 2 + 41), (40, usize::MAX)] {
+        let refusal = hmac.tag_with_secret_len(&[0; 40][..max], len);
+        assert_eq!(refusal, Err(Error::SecretLenTooLong { max }));
+    }
+}

@@ -1,0 +1,63 @@
+//! The standard traits of the public types, and what works with no trait of ours in scope.
+
+use std::task::{Context, Poll, Waker};
+
+use rfc2104::{Error, Hmac, Key, Sha1, Tag, TruncatedTag, dynamic};
+
+#[test]
+fn sizes_and_plain_hashes_need_no_trait_in_scope() {
+    assert_eq!((Sha1::BLOCK_SIZE, Sha1::OUTPUT_SIZE), (64, 20));
+    assert_eq!(Sha1::digest(b"abc"), hex_literal::hex!("a9993e364706816aba3e25717850c26c9cd0d89d"));
+
+    let mut hash = Sha1::new();
+    hash.update(b"abc");
+    assert_eq!(hash.finalize(), Sha1::digest(b"abc"));
+}
+
+/// The compiler checks this, and the bounds in the test below.
+const _: fn() = || {
+    fn wiped<T: zeroize::ZeroizeOnDrop>() {}
+    wiped::<(Key<Sha1>, Hmac<Sha1>, dynamic::Key, dynamic::Hmac)>();
+
+    fn shareable<T: Clone + Send + Sync + Unpin + std::panic::RefUnwindSafe + 'static>() {}
+    shareable::<(Sha1, Key<Sha1>, Hmac<Sha1>, Tag<Sha1>, TruncatedTag<Sha1>, Error)>();
+    shareable::<(dynamic::Key, dynamic::Hmac, dynamic::Tag, dynamic::Algorithm)>();
+};
+
+/// Runs a future that never waits, under the bounds that a multi-threaded runtime's `spawn` sets.
+fn spawn<T>(future: impl Future<Output = T> + Send + 'static) -> Poll<T> {
+    std::pin::pin!(future).poll(&mut Context::from_waker(Waker::noop()))
+}
+
+#[test]
+fn every_type_and_iterator_crosses_an_await() {
+    let task = async {
+        let (key, rows) = (Key::<Sha1>::new(b"key"), vec![b"one".to_vec(), b"two".to_vec()]);
+        let dynamic = dynamic::Key::new(dynamic::Algorithm::SHA1, b"key");
+        let held = (
+            (Sha1::new(), key.start(), key.mac(b""), key.export_state()),
+            [key.mac(b"").truncate(96), key.mac(b"").truncate(1)],
+            (dynamic.algorithm(), dynamic.start(), dynamic.mac(b"")),
+        );
+        #[cfg(feature = "digest")]
+        let _also_held = (
+            <rfc2104::AsMac<Sha1> as hmac::KeyInit>::new_from_slice(b"key"),
+            Hmac::<rfc2104::FromDigest<sm3::Sm3>>::new(b"key"),
+        );
+
+        let mut sent = Vec::new();
+        for tag in key.mac_many(&rows) {
+            sent.push(async { tag }.await);
+        }
+        for tag in key.mac_many("one\ntwo".lines()) {
+            sent.push(async { tag }.await);
+        }
+        for tag in rfc2104::mac_many(std::iter::repeat(&key).zip(&rows)) {
+            sent.push(async { tag }.await);
+        }
+        drop(held);
+        sent
+    };
+    let expected = [b"one", b"two"].repeat(3).into_iter().map(|row| Hmac::mac(b"key", row));
+    assert_eq!(spawn(task), Poll::Ready(expected.collect()));
+}

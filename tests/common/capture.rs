@@ -1,0 +1,40 @@
+//! Reading the dead stack: the memory below the stack pointer, after a call has returned.
+
+#![expect(unsafe_code, reason = "dead stack can only be read with assembly")]
+
+use std::arch::asm;
+use std::hint::black_box;
+
+pub const WORDS: usize = 48 * 1024;
+
+/// Fills the stack below this frame with the byte `paint`, runs `call`, and copies that stack into
+/// `image`, from its lowest word up.
+#[inline(never)]
+pub fn capture(paint: u8, call: &mut dyn FnMut(), image: &mut [u32]) {
+    #[inline(never)]
+    fn map_the_pages() {
+        black_box(&mut [0u32; 2 * WORDS]);
+    }
+    map_the_pages();
+    assert_eq!(image.len(), WORDS);
+    let (image, bytes, paint) = (image.as_mut_ptr(), 4 * WORDS, u64::from_ne_bytes([paint; 8]));
+    // SAFETY: the blocks touch only `image` and the mapped stack below the stack pointer,
+    // which assembly without `nostack` may use.
+    unsafe {
+        #[cfg(target_arch = "x86_64")]
+        asm!("mov rdi, rsp", "sub rdi, rcx", "rep stosb", inout("rcx") bytes => _, in("rax") paint, out("rdi") _);
+        #[cfg(target_arch = "aarch64")]
+        asm!(
+            "sub x1, sp, x0", "2: str x2, [x1], 8", "subs x0, x0, 8", "b.ne 2b",
+            inout("x0") bytes => _, out("x1") _, in("x2") paint,
+        );
+        call();
+        #[cfg(target_arch = "x86_64")]
+        asm!("mov rsi, rsp", "sub rsi, rcx", "rep movsb", inout("rcx") bytes => _, inout("rdi") image => _, out("rsi") _);
+        #[cfg(target_arch = "aarch64")]
+        asm!(
+            "sub x1, sp, x0", "2: ldr x3, [x1], 8", "str x3, [x2], 8", "subs x0, x0, 8", "b.ne 2b",
+            inout("x0") bytes => _, out("x1") _, inout("x2") image => _, out("x3") _,
+        );
+    }
+}

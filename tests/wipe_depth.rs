@@ -1,0 +1,69 @@
+//! A wipe goes no further down the stack than the call did, beyond a small margin. CI runs this
+//! under the sanitizers too, which move local variables off the stack.
+
+#![cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
+
+#[path = "common/capture.rs"]
+mod capture;
+
+use std::hint::black_box;
+
+use capture::{WORDS, capture};
+use rfc2104::*;
+
+const PAINT: u8 = 0xa5;
+
+/// These calls need up to about half of this, with a sanitizer's larger frames. A wipe that has
+/// lost its way goes on for 256 KiB.
+const LIMIT: usize = if cfg!(debug_assertions) { 64 * 1024 } else { 8 * 1024 };
+
+fn calls<H: BlockHash>() {
+    let key = Key::<H>::new(black_box(&[7; 200]));
+    let mut hmac = key.start();
+    hmac.update(black_box(&[7; 300]));
+    assert_eq!(hmac.tag(), key.mac(black_box(&[7; 300])));
+}
+
+const CALLS: [(&str, fn()); 3] =
+    [("MD5", calls::<Md5>), ("SHA-256", calls::<Sha256>), ("SHA-512", calls::<Sha512>)];
+
+/// How many bytes below its caller `call` writes.
+fn depth(mut call: impl FnMut()) -> usize {
+    let mut image = vec![0; WORDS];
+    // The first run settles CPU detection and lazy linking.
+    call();
+    capture(PAINT, black_box(&mut call), &mut image);
+    4 * image.iter().skip_while(|word| word.to_ne_bytes() == [PAINT; 4]).count()
+}
+
+#[test]
+fn a_call_on_one_message_stays_shallow() {
+    for (hash, call) in CALLS {
+        let depth = depth(call);
+        println!("{hash}: {depth} bytes");
+        assert!(depth <= LIMIT, "{hash} wrote {depth} bytes down");
+    }
+}
+
+/// SafeStack keeps a second stack of the thread's size, which no paint reaches.
+#[test]
+fn a_call_on_one_message_fits_a_128_kib_thread() {
+    for (hash, call) in CALLS {
+        let thread = std::thread::Builder::new().name(format!("{hash} in 128 KiB"));
+        assert!(thread.stack_size(128 * 1024).spawn(call).unwrap().join().is_ok());
+    }
+}
+
+#[test]
+fn control_a_deep_write_is_measured() {
+    #[expect(unsafe_code, reason = "a sanitizer would move an array off the stack")]
+    // SAFETY: assembly without `nostack` may write below the stack pointer, and `depth` has run
+    // `capture` once, which maps those pages.
+    let write = || unsafe {
+        #[cfg(target_arch = "x86_64")]
+        std::arch::asm!("mov qword ptr [rsp - {}], 0", const LIMIT);
+        #[cfg(target_arch = "aarch64")]
+        std::arch::asm!("sub x0, sp, {}", "str xzr, [x0]", const LIMIT, out("x0") _);
+    };
+    assert!(depth(write) > LIMIT);
+}
