@@ -9,7 +9,7 @@ use super::steps;
 use crate::bytes::ByteArray;
 use crate::hash::engine::{Engine, NestedBatch, Task};
 use crate::hash::{BlockHash, WINDOW};
-use crate::simd::{ArrayVec, hide_len};
+use crate::simd::ArrayVec;
 use crate::tag::Tag;
 use crate::wipe::StackWiper;
 
@@ -151,7 +151,7 @@ where
         let (mut inner, mut outer) = (ArrayVec::<_, WINDOW>::new(), ArrayVec::<_, WINDOW>::new());
         let (mut messages, mut bytes) = (ArrayVec::<_, WINDOW>::new(), 0usize);
         for (key, message) in once(first).chain(&mut self.source).take(WINDOW) {
-            let message = hide_len(message.as_ref());
+            let message = message.as_ref();
             inner.push(key.hashes()[0]);
             outer.push(key.hashes()[1]);
             messages.push(message);

@@ -4,7 +4,7 @@ use super::tasks::{Mac, Prepare, Verify};
 use super::text::Text;
 use crate::error::Error;
 use crate::hash::{BlockHash, wipe_stack_if_outside};
-use crate::simd::{Baseline, Isa, hide_len};
+use crate::simd::{Baseline, Isa};
 use crate::tag::Tag;
 use crate::tag::compare::check_length;
 use crate::wipe::{StackWiper, in_marked_frame, overwrite};
@@ -20,7 +20,7 @@ pub(crate) trait HashPair<H: BlockHash>: Sized {
 
     #[inline(always)]
     fn from_secret(secret: &[u8]) -> Self {
-        let task = Prepare { secret: hide_len(secret), build: Self::from_hashes };
+        let task = Prepare { secret, build: Self::from_hashes };
         H::rfc2104_run(&StackWiper::new(), &task)
     }
 
@@ -52,8 +52,7 @@ pub(crate) trait HashPair<H: BlockHash>: Sized {
     #[inline(always)]
     fn verify_after(&self, text: impl Text<H>, received: &[u8]) -> Result<(), Error> {
         check_length(size_of::<H::Output>(), received)?;
-        let task =
-            Verify { mac: Mac { hashes: self.hashes(), text }, received: hide_len(received) };
+        let task = Verify { mac: Mac { hashes: self.hashes(), text }, received };
         // The wiper is dropped at the end of this statement, before the verdict is made.
         let differs = H::rfc2104_run(&StackWiper::new(), &task);
         differs.verdict()

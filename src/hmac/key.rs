@@ -58,7 +58,7 @@ impl<H: BlockHash> Key<H> {
     #[must_use]
     #[inline]
     pub fn mac_parts(&self, parts: &[&[u8]]) -> Tag<H> {
-        self.tag_after(hide_len(parts))
+        self.tag_after(parts)
     }
 
     /// Checks in constant time that `received` is the whole tag of `data`.
@@ -67,7 +67,7 @@ impl<H: BlockHash> Key<H> {
     /// As for [`Tag::verify`].
     #[inline]
     pub fn verify(&self, data: &[u8], received: &[u8]) -> Result<(), Error> {
-        self.verify_after(hide_len(data), received)
+        self.verify_after(data, received)
     }
 }
 

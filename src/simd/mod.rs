@@ -85,7 +85,7 @@ pub(crate) use crate::config::{COMPACT, if_simd_arch};
 pub(crate) use array_vec::ArrayVec;
 pub(crate) use cast::cast;
 pub(crate) use cpu::{Absent, Baseline, Isa};
-pub(crate) use opaque::{hide_len, whole_chunk};
+pub(crate) use opaque::{hide_len, or_chunk, whole_chunk};
 pub(crate) use pair::Pair;
 pub(crate) use vector::{
     LaneSlices, MOST_LANES, Register, ScheduleVector, Vector, gather, mark_outlined_steps, scatter,

@@ -42,6 +42,20 @@ pub(crate) fn whole_chunk(value: u128) -> [u8; 16] {
     value.to_le_bytes()
 }
 
+/// ORs `other` into `chunk`, with one load and one store. The optimizer might use two of each.
+#[inline(always)]
+#[allow(unreachable_code, reason = "the last line serves other targets")]
+pub(crate) fn or_chunk(chunk: &mut [u8; 16], other: [u8; 16]) {
+    if_simd_arch!("x86_64", {
+        // SAFETY: this code is built only for targets that have SSE2.
+        let mut vector =
+            unsafe { core::arch::x86_64::_mm_or_si128(super::cast(*chunk), super::cast(other)) };
+        through_empty_asm!(xmm_reg: vector);
+        return *chunk = super::cast(vector);
+    });
+    *chunk = (u128::from_ne_bytes(*chunk) | u128::from_ne_bytes(other)).to_ne_bytes();
+}
+
 /// `items`, with its length hidden. The optimizer would otherwise store a slice by copying
 /// both halves at once, a load that stalls if they were just written.
 #[inline(always)]

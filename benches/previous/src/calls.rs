@@ -24,10 +24,9 @@ fn calls<H: BlockHash + 'static>() -> Vec<Contestant<'static>> {
     let mut calls = Vec::new();
 
     for (name, len) in [("32 B", 32), ("64 B", 64), ("1,212 B", 1212), ("64 KiB", 1 << 16)] {
-        let data = seeded_bytes(len);
-        calls.push(Contestant::new(name, move |sink| {
-            sink.put(key.mac(black_box(&data)).as_bytes())
-        }));
+        let data: &[u8] = seeded_bytes(len).leak();
+        calls
+            .push(Contestant::new(name, move |sink| sink.put(key.mac(black_box(data)).as_bytes())));
     }
     calls.push(Contestant::new("32 B, new key", move |sink| {
         sink.put(Hmac::<H>::mac(black_box(secret), black_box(secret)).as_bytes());

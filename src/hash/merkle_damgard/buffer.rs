@@ -4,9 +4,9 @@ use core::array::{from_mut, from_ref};
 
 use super::compression::{Block, Compression, State, reorder_bytes};
 use super::dispatch::{Dispatch, with_kernel};
-use super::kernel::{Kernel, KernelTask};
+use super::kernel::{Compress, Kernel};
 use super::padding::{append, append_length, append_marker, needs_extra_block, zero_filled_block};
-use crate::bytes::{ByteArray, copy_prefix};
+use crate::bytes::{ByteArray, copy_directly, copy_prefix};
 use crate::simd::{COMPACT, Scalar};
 use crate::wipe::{StackWiper, overwrite};
 
@@ -64,11 +64,50 @@ impl<C: Dispatch> MerkleDamgard<C> {
         Self::resume(reorder_bytes::<C>(state), 1)
     }
 
+    /// The input is buffered outside any wiped frame. That is safe because `append` copies it
+    /// directly, with no temporaries even in an unoptimized build.
     #[inline(always)]
     pub(crate) fn update(&mut self, data: &[u8]) {
-        if let Some(overflow) = self.buffer.fill(data, append) {
-            with_kernel(&StackWiper::new(), Absorb(self, overflow));
+        let buffered = self.buffer.len();
+        self.buffer.length = self.buffer.length.wrapping_add(data.len() as u64);
+        if data.len() < Buffer::<C>::SIZE - buffered {
+            append(&mut self.buffer.block, buffered, data);
+        } else {
+            self.compress_and_buffer(buffered, data);
         }
+    }
+
+    /// The rest of [`update`](Self::update), for `data` that completes a block. It is not inlined,
+    /// so that a short update need not save registers for it.
+    #[inline(never)]
+    fn compress_and_buffer(&mut self, buffered: usize, mut data: &[u8]) {
+        let (state, block, wiper) = (&mut self.state, &mut self.buffer.block, &StackWiper::new());
+        if buffered != 0 {
+            append(block, buffered, data);
+            data = data.get(Buffer::<C>::SIZE - buffered..).unwrap_or_default();
+            with_kernel(wiper, Compress::<C>(state, from_ref(block)));
+            *block = ByteArray::ZERO;
+        }
+        // The tail is written first. Its stores then finish while the blocks are compressed, and
+        // cause no store-forwarding stall when the tail is read.
+        let (blocks, tail) = C::Word::split_blocks(data);
+        if !tail.is_empty() {
+            append(block, 0, tail);
+        }
+        if !blocks.is_empty() {
+            with_kernel(wiper, Compress::<C>(state, blocks));
+        }
+    }
+
+    /// Becomes a clone of `source`, without temporaries on the stack.
+    #[inline(always)]
+    pub(crate) fn copy_from(&mut self, source: &Self) {
+        copy_directly(&mut self.state, &source.state);
+        // Empty buffers are alike, since they hold only zeros.
+        if self.buffer.len() != 0 || source.buffer.len() != 0 {
+            copy_directly(&mut self.buffer.block, &source.buffer.block);
+        }
+        self.buffer.length = source.buffer.length;
     }
 
     #[inline(always)]
@@ -85,26 +124,6 @@ impl<C: Dispatch> MerkleDamgard<C> {
     }
 }
 
-/// Input that must be compressed now: the buffer's block if that is full, and then `data`.
-pub(super) struct Overflow<'a> {
-    block_is_full: bool,
-    data: &'a [u8],
-}
-
-struct Absorb<'a, C: Compression>(&'a mut MerkleDamgard<C>, Overflow<'a>);
-
-impl<C: Compression> KernelTask<C> for Absorb<'_, C> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<K: Kernel<C>>(self, kernel: K) {
-        let Self(hash, overflow) = self;
-        let mut state = kernel.import(&hash.state);
-        hash.buffer.absorb(kernel, &mut state, overflow);
-        hash.state = kernel.export(state);
-    }
-}
-
 impl<C: Compression> Buffer<C> {
     const SIZE: usize = size_of::<Block<C>>();
 
@@ -113,35 +132,24 @@ impl<C: Compression> Buffer<C> {
         self.length as usize % Self::SIZE
     }
 
-    /// Counts `data` as input, and tops up the block from it with `write`. If that leaves whole
-    /// blocks to compress, the caller must pass the result to [`absorb`](Self::absorb).
-    #[inline(always)]
-    pub(super) fn fill<'a>(
-        &mut self,
-        data: &'a [u8],
-        write: impl FnOnce(&mut Block<C>, usize, &[u8]),
-    ) -> Option<Overflow<'a>> {
-        let len = self.len();
-        self.length = self.length.wrapping_add(data.len() as u64);
-        if len == 0 && data.len() >= Self::SIZE {
-            return Some(Overflow { block_is_full: false, data });
-        }
-        write(&mut self.block, len, data);
-        data.get(Self::SIZE - len..).map(|data| Overflow { block_is_full: true, data })
-    }
-
-    /// Compresses the whole blocks of `overflow` into `state`, and buffers the rest.
+    /// Compresses into `state` each block that `data` completes, and buffers the rest. Unlike
+    /// [`MerkleDamgard::update`], this runs inside a kernel's frame, on a buffer in registers.
     #[inline(always)]
     pub(super) fn absorb<K: Kernel<C>>(
         &mut self,
         kernel: K,
         state: &mut K::State,
-        overflow: Overflow<'_>,
+        mut data: &[u8],
     ) {
-        if overflow.block_is_full {
+        let buffered = self.len();
+        self.length = self.length.wrapping_add(data.len() as u64);
+        if buffered != 0 || data.len() < Self::SIZE {
+            kernel.append(&mut self.block, buffered, data);
+            let Some(rest) = data.get(Self::SIZE - buffered..) else { return };
             kernel.compress(from_mut(state), from_ref(&self.block));
+            data = rest;
         }
-        let (blocks, tail) = C::Word::split_blocks(overflow.data);
+        let (blocks, tail) = C::Word::split_blocks(data);
         kernel.compress_all(state, blocks);
         self.block = zero_filled_block::<C>(tail, 0);
     }

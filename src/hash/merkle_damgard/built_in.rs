@@ -150,7 +150,7 @@ macro_rules! impl_built_in_hash {
             impl Clone for $Hash {
                 inline_methods! {
                     fn clone(&self) -> Self = Self(self.0.clone());
-                    fn clone_from(&mut self, source: &Self) -> () = $crate::bytes::copy_directly(&mut self.0, &source.0);
+                    fn clone_from(&mut self, source: &Self) -> () = self.0.copy_from(&source.0);
                 }
             }
 

@@ -1,10 +1,10 @@
 //! Choosing the CPU's best kernel. Nothing here can change a result, only its speed.
 
 use super::compression::{Block, Compression, State, reorder_bytes};
-use super::kernel::{Kernel, KernelTask};
+use super::kernel::{Compress, Kernel, KernelTask};
 use crate::simd::{
     Baseline, Isa, Pair, Scalar, Vector, Word, const_unless_compact, inline_methods,
-    unroll_unless_compact, whole_chunk,
+    unroll_unless_compact,
 };
 use crate::wipe::{StackWiper, in_marked_frame};
 
@@ -74,11 +74,7 @@ pub(crate) fn try_native_in_debug<C: Dispatch>(
     blocks: &[Block<C>],
 ) -> bool {
     if !INLINE_NATIVE && let Some(kernel) = C::Native::detect() {
-        in_marked_frame!(wiper, kernel => {
-            let mut working = kernel.import(state);
-            kernel.compress_all(&mut working, blocks);
-            *state = kernel.export(working);
-        });
+        in_marked_frame!(wiper, kernel => Compress::<C>(state, blocks).run(kernel));
         return true;
     }
     false
@@ -140,17 +136,6 @@ impl<C: Dispatch> Kernel<C> for OutOfLine<'_> {
             }
         });
         reorder_bytes::<C>(state)
-    }
-
-    /// SHA-1 and SHA-2, the big-endian hashes, have kernels that load 16 bytes at a time. GAIN_SETTLE
-    #[inline(always)]
-    fn store_in_chunks(self, mut block: Block<C>) -> Block<C> {
-        if C::BIG_ENDIAN {
-            for chunk in block.as_mut().as_chunks_mut().0 {
-                *chunk = whole_chunk(u128::from_le_bytes(*chunk));
-            }
-        }
-        block
     }
 
     #[inline(always)]

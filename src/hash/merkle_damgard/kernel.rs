@@ -37,12 +37,6 @@ pub(crate) trait Kernel<C: Compression>: Copy {
         append(block, offset, bytes);
     }
 
-    /// Returns `block`, which was just put together from words, stored as this kernel will load it.
-    #[inline(always)]
-    fn store_in_chunks(self, block: Block<C>) -> Block<C> {
-        block
-    }
-
     /// The digest that a final state stands for.
     #[inline(always)]
     fn digest<D: ByteArray>(self, state: Self::State) -> D {
@@ -56,6 +50,24 @@ pub(crate) trait KernelTask<C: Compression> {
 
     /// Mark this `#[inline(always)]`, for the same reasons as a task's.
     fn run<K: Kernel<C>>(self, kernel: K) -> Self::Output;
+}
+
+/// Mixes consecutive blocks into a state that is in memory.
+pub(super) struct Compress<'a, C: Compression>(
+    pub(super) &'a mut State<C>,
+    pub(super) &'a [Block<C>],
+);
+
+impl<C: Compression> KernelTask<C> for Compress<'_, C> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<K: Kernel<C>>(self, kernel: K) {
+        let Self(state, blocks) = self;
+        let mut working = kernel.import(state);
+        kernel.compress_all(&mut working, blocks);
+        *state = kernel.export(working);
+    }
 }
 
 /// No value of `Absent` exists, so these methods never run.

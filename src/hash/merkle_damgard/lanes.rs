@@ -72,8 +72,7 @@ impl<C: Compression, K: Kernel<C>, const N: usize> LaneKernel<C> for Interleaved
         let mut states = per_job!(|i| kernel.import(&group[i].state));
         let mut second_states = per_job!(|i| kernel.import(second[group[i].index]));
         kernel.compress(&mut states, &blocks.as_chunks().0[0]);
-        let blocks =
-            per_job!(|i| kernel.store_in_chunks(digest_block::<C, D>(&kernel.digest(states[i]))));
+        let blocks = per_job!(|i| digest_block::<C, D>(&kernel.digest(states[i])));
         kernel.compress(&mut second_states, &blocks);
         per_job!(|i| out[group[i].index] = kernel.digest(second_states[i]));
     }

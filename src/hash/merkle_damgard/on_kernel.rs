@@ -87,13 +87,7 @@ impl<H: Wrapper, K: Kernel<H::Rounds>> Engine<H> for OnKernel<K> {
         let Self(kernel) = self;
         let (mut state, mut buffer) = (kernel.import(&hash.core().state), hash.core().buffer);
         for part in parts {
-            if let Some(overflow) = buffer.fill(
-                part,
-                #[inline(always)]
-                |block, offset, bytes| kernel.append(block, offset, bytes),
-            ) {
-                buffer.absorb(kernel, &mut state, overflow);
-            }
+            buffer.absorb(kernel, &mut state, part);
         }
         buffer.pad(kernel, &mut state);
         kernel.digest(state)
@@ -116,9 +110,9 @@ impl<H: Wrapper, K: Kernel<H::Rounds>> Engine<H> for OnKernel<K> {
         // There is no loop over `N`, since an optimizer might keep it, and the states in memory.
         let Self(kernel) = self;
         let mut states = [kernel.import(&hash.core().state); N];
-        let mut blocks = [kernel.store_in_chunks(digest_block::<H::Rounds, _>(&digests[0])); N];
+        let mut blocks = [digest_block::<H::Rounds, _>(&digests[0]); N];
         if const { N == 2 } {
-            blocks[N - 1] = kernel.store_in_chunks(digest_block::<H::Rounds, _>(&digests[N - 1]));
+            blocks[N - 1] = digest_block::<H::Rounds, _>(&digests[N - 1]);
         }
         kernel.compress(&mut states, &blocks);
         digests[0] = kernel.digest(states[0]);
@@ -160,6 +154,7 @@ fn finish_bytes<C: Compression, K: Kernel<C>, D: ByteArray>(
     let (blocks, tail) = C::Word::split_blocks(bytes);
     let mut state = kernel.import(state);
     kernel.compress_all(&mut state, blocks);
+    // Built only now, so that it takes no registers while the blocks before it are compressed.
     let mut block = zero_filled_block::<C>(tail, MARKER);
     absorb_last_block(kernel, &mut state, &mut block, absorbed.wrapping_add(bytes.len() as u64));
     kernel.digest(state)

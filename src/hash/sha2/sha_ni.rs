@@ -67,10 +67,10 @@ impl Kernel<Rounds256> for ShaNi {
                 });
                 keep_interleaved(&mut working);
             });
-            clear_upper_halves(&mut working, &mut schedules);
             for (state, [abef, cdgh]) in states.iter_mut().zip(working) {
                 *state = [_mm_add_epi32(state[0], abef), _mm_add_epi32(state[1], cdgh)];
             }
+            clear_upper_halves(states, &mut schedules);
         }
     }
 }
