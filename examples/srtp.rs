@@ -4,7 +4,8 @@
 use hex_literal::hex;
 use rfc2104::{Error, Hmac, Key, Sha1, Tag};
 
-/// One `Hmac` serves all packets. `reset` and `tag` work in place, and leave no copy of the key's states.
+/// One `Hmac` serves all packets. `reset` and `tag` work in place, and leave no copy of the key's
+/// states.
 fn authenticate(
     hmac: &mut Hmac<Sha1>,
     key: &Key<Sha1>,

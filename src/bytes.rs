@@ -78,7 +78,8 @@ pub(crate) fn load_up_to_15(bytes: &[u8], marker: u8) -> u128 {
     }
 }
 
-/// The same for up to seven bytes. Loads from both ends, which may overlap, take the place of a loop.
+/// The same for up to seven bytes. Loads from both ends, which may overlap, take the place of a
+/// loop.
 #[inline(always)]
 fn load_up_to_7(bytes: &[u8], marker: u8) -> u64 {
     let len = bytes.len();

@@ -22,6 +22,7 @@
 //! |---|---|
 //! | authenticate one message, whole or in parts | [`Hmac`] |
 //! | use one key many times | [`Key`] |
+//! | stream many messages through one `Hmac` | [`Hmac::tag`], [`Hmac::reset`] |
 //! | check hex text, print or truncate a tag | [`Tag`] |
 //! | authenticate many messages faster | [`Key::mac_many`], [`mac_many`] |
 //! | check a CBC record of TLS or DTLS | [`Hmac::tag_with_secret_len`] |
@@ -63,14 +64,14 @@
 //! |---|---|
 //! | `rfc2104_without="sha-ni"`, `"avx2"`, `"avx512"` | x86-64 never uses that set. `avx2` takes `avx512` with it. Several may be given. |
 //! | `rfc2104_without="sha2"`, `"sha3"`, `"neon"` | The same for aarch64. `neon` takes the others with it. |
-//! | `rfc2104_backend="portable"` | Plain Rust, with no intrinsics and no assembly. Miri gets this by itself. |
+//! | `rfc2104_backend="portable"` | Plain Rust, with no intrinsics and no assembly. Miri gets this by itself, and so do soft-float targets, such as `x86_64-unknown-none` and UEFI. |
 //! | `rfc2104_backend="compact"` | Portable, with rolled loops: the least flash. |
 //!
 //! # Security
 //!
 //! No call panics or allocates, and keyed state is wiped. In an optimized build, no branch or
-//! address depends on a key. `docs/security.md`, in the source, has the check behind each and
-//! the limits. **The crate has had no outside audit.**
+//! address depends on a key. `docs/security.md`, in the source, says how each promise is checked,
+//! and where it stops. **The crate has had no outside audit.**
 //!
 //! [RFC 2104]: https://www.rfc-editor.org/rfc/rfc2104
 
@@ -97,12 +98,13 @@ mod hash;
 
 mod simd;
 
+mod wipe;
+
 mod bytes;
 mod config;
 mod error;
 mod mask;
 mod text;
-mod wipe;
 
 pub use error::Error;
 pub use hash::{

@@ -282,7 +282,7 @@ fn finalize_leaves_the_moved_from_states_but_no_key() {
                 keep!(hmac.finalize());
             });
             assert_eq!(copies_of_the_key::<H>(&left, &secret), 0, "{shape}");
-            // Two states, and without an optimizer once more.
+            // The move leaves the two states, and an unoptimized build leaves them twice.
             assert!(4 * left.len() <= 2 * H::BLOCK_SIZE, "{shape}: {left:?}");
         });
     }

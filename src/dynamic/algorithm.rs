@@ -6,13 +6,16 @@ use super::hashes::with_hashes;
 use crate::error::Error;
 use crate::tag::truncation::Floor;
 
-macro_rules! hash_ids {
+macro_rules! define_hash_ids {
     ($($Hash:ident, $ALGORITHM:ident, $name:literal;)+) => {
         #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-        #[repr(usize)] // Padding in a key or a tag could hold stale bytes that no wipe reaches.
+        // A narrower type would leave padding in keys and tags, which no wipe reaches.
+        #[repr(usize)]
         pub(crate) enum HashId {
             $($Hash,)+
         }
+
+        $(impl crate::hash::Listed for crate::hash::$Hash {})+
 
         impl HashId {
             pub(crate) const ALL: &[Self] = &[$(Self::$Hash),+];
@@ -40,7 +43,7 @@ macro_rules! hash_ids {
         }
     };
 }
-with_hashes!(hash_ids);
+with_hashes!(define_hash_ids);
 
 /// A hash with a tag length: the HMAC-H-t of RFC 2104 section 5.
 ///
@@ -151,7 +154,7 @@ impl Algorithm {
 impl fmt::Display for Algorithm {
     #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // Built in one piece, so that width and alignment apply to all of it.
+        // The name is built in a buffer first, so that width and alignment apply to all of it.
         let mut name = Name { bytes: [0; 20], len: 0 };
         write!(name, "HMAC-{}", self.hash.name())?;
         if self.bits != self.hash.bits() {

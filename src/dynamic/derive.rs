@@ -47,7 +47,8 @@ impl Key {
         with_pair!(&self.hashes, key => key.pbkdf2(salt, rounds, out))
     }
 
-    /// Checks a password in constant time, as [`Key::pbkdf2_verify`](crate::Key::pbkdf2_verify) does.
+    /// Checks a password in constant time, as [`Key::pbkdf2_verify`](crate::Key::pbkdf2_verify)
+    /// does.
     ///
     /// ```
     /// use hex_literal::hex;

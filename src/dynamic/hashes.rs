@@ -1,6 +1,7 @@
 //! The hashes that can be chosen at run time.
 
-/// Gives `$then!` a row for each hash: its type, its constant, and its name in the RFC's notation.
+/// Invokes the macro `$then` with a row for each hash: its type, its constant in `Algorithm`, and
+/// its name in the RFC's notation.
 macro_rules! with_hashes {
     ($then:ident) => {
         $then! {

@@ -1,4 +1,4 @@
-//! The core's `Key` and `Hmac`, behind a choice of hash.
+//! `Key` and `Hmac` for a hash that is chosen at run time.
 
 use core::fmt;
 
@@ -93,7 +93,8 @@ impl Hmac {
         with_pair!(&mut self.hashes, hashes => hashes.absorb(data));
     }
 
-    /// Returns the tag of the message so far, cut to the algorithm's length. More updates may follow.
+    /// Returns the tag of the message so far, cut to the algorithm's length. More updates may
+    /// follow.
     ///
     /// ```
     /// let key = rfc2104::dynamic::Key::new("HS256".parse()?, b"32 random bytes in real programs");

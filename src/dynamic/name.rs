@@ -31,8 +31,8 @@ impl FromStr for Algorithm {
 
         let bits =
             rest.strip_prefix(SEPARATORS).and_then(parse_bits).ok_or(Error::UnknownAlgorithm)?;
-        // Libraries name the hash SHA-512/256 this way too. Only the standards' two spellings
-        // are sure to mean a truncation.
+        // Libraries also write the hash SHA-512/256 as `sha512-256` or `sha512_256`. Only the two
+        // standard spellings, `hmac-sha512-256` and `HMAC_SHA2_512_256`, surely mean a truncation.
         let standard = after_hmac
             .is_some_and(|name| rest.starts_with('-') || strip_word(name, "sha2_512_").is_some());
         if !standard && algorithm == Self::SHA512 && matches!(bits, 224 | 256) {
@@ -46,9 +46,9 @@ impl FromStr for Algorithm {
 fn protocol_name(text: &str) -> Option<Algorithm> {
     FAMILIES.iter().find_map(|(before, after, names)| {
         let text = strip_word(text, before)?;
-        let is_it =
+        let matches =
             |name| strip_word(text, name).and_then(|rest| strip_word(rest, after)) == Some("");
-        names.iter().find(|(name, _)| is_it(name)).map(|(_, algorithm)| *algorithm)
+        names.iter().find(|(name, _)| matches(name)).map(|(_, algorithm)| *algorithm)
     })
 }
 

@@ -2,7 +2,7 @@
 
 use super::algorithm::Algorithm as A;
 
-/// The text before and after each name, and the names.
+/// A protocol's prefix, its suffix, and what may stand between them, with the meaning of each.
 type Family = (&'static str, &'static str, &'static [(&'static str, A)]);
 
 #[rustfmt::skip]
@@ -42,7 +42,7 @@ pub(super) const FAMILIES: &[Family] = &[
     ]),
 ];
 
-/// RFC 8018. Here `512-256` is the hash SHA-512/256, and no truncation.
+/// RFC 8018. Here `512-256` is the hash SHA-512/256, and not a truncation.
 #[rustfmt::skip]
 const PKCS_5: &[(&str, A)] = &[
     ("1", A::SHA1), ("224", A::SHA224), ("256", A::SHA256), ("384", A::SHA384), ("512", A::SHA512),

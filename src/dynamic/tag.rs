@@ -3,7 +3,7 @@
 use super::algorithm::Algorithm;
 use crate::bytes::ByteArray;
 use crate::error::Error;
-use crate::tag::tag_api;
+use crate::tag::impl_tag_methods;
 use crate::tag::truncation::{bytes_for, leftmost};
 use crate::wipe::overwrite;
 
@@ -43,4 +43,4 @@ impl Drop for Tag {
     }
 }
 
-tag_api!(Tag);
+impl_tag_methods!(Tag);

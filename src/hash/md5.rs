@@ -56,6 +56,7 @@ impl Compression for Rounds {
     }
 }
 
+// This `impl` is tuning. Only `Native` is required.
 impl Dispatch for Rounds {
     type Native = simd::Absent;
     /// Each step waits for the last, and a 64-bit CPU has the registers for a second message.
@@ -89,14 +90,15 @@ impl Dispatch for Rounds {
     }
 }
 
-/// `b` is the last step's result, so all that does not need it is summed first.
+/// One step. `b` is the last step's result, so the terms that do not need it are summed first. That
+/// order, and the calls that preserve it, are only tuning.
 #[inline(always)]
 fn step<W: Word, const ROUND: usize>(working: &mut [W; 4], word: W, right_rotation: u32) {
     let [a, b, c, d] = *working;
     let early = a.add(word);
     let sum = match ROUND {
         0 => early.opaque_even_on_wasm().add(b.choose(c, d)),
-        // G's two halves share no bit, so they can be added apart.
+        // G's two halves share no bit, so they can be added separately.
         1 => early.add(c.and_not(d)).opaque_even_on_wasm().add(b.and(d)),
         2 => early.opaque_even_on_wasm().add(b.parity(c, d)),
         _ => early.opaque_even_on_wasm().add(b.or_not(d).xor(c)),

@@ -10,7 +10,7 @@ mod sha2;
 
 pub use md5::Md5;
 pub use merkle_damgard::BuiltInHash;
-pub(crate) use merkle_damgard::WINDOW;
+pub(crate) use merkle_damgard::{Listed, WINDOW};
 pub(crate) use outside::{mark_outside_hash, wipe_stack_if_outside};
 pub use ripemd::{Ripemd128, Ripemd160};
 pub use sha1::Sha1;
@@ -80,9 +80,8 @@ use engine::{NestedBatch, Task, TraitMethods};
 /// # Wiping
 ///
 /// A keyed hash state is as secret as the key. When a [`Key`](crate::Key) or an
-/// [`Hmac`](crate::Hmac) is dropped, it overwrites your states with `init()`. That does
-/// not reach memory on the heap, or bytes that `init` leaves uninitialized: wipe those
-/// in your own `Drop`.
+/// [`Hmac`](crate::Hmac) is dropped, it drops your states, zeroes their bytes and puts `init()`
+/// in their place. That does not reach memory on the heap: wipe that in your own `Drop`.
 ///
 /// After each call that runs your methods, the crate also zeroes the stack below them. It cannot
 /// measure their frames, so it zeroes a fixed depth:

@@ -25,7 +25,7 @@ impl_built_in_hash!(Ripemd160(Rounds<5>), B = 64, L = 20, INITIAL_160);
 /// The permutation ρ, which gives each round's word order from the last one's.
 const RHO: [usize; 16] = [7, 4, 13, 1, 10, 6, 15, 3, 12, 0, 9, 5, 2, 14, 11, 8];
 
-/// By round and message word, for both lines.
+/// The rotation for each round and message word. Both lines use these.
 const LEFT_ROTATIONS: [[u32; 16]; 5] = [
     [11, 14, 15, 12, 5, 8, 7, 9, 11, 13, 14, 15, 6, 7, 9, 8],
     [12, 13, 11, 15, 6, 9, 9, 7, 12, 15, 11, 13, 7, 8, 7, 7],
@@ -60,6 +60,8 @@ impl<const N: usize> Compression for Rounds<N> {
                         // The right line starts from the permutation π.
                         let word = block[const_unless_compact!(permute(ROUND, 9 * I + 5))];
                         step::<W, N, true, ROUND>(&mut right, word, const_unless_compact!(rotation(ROUND, 9 * I + 5)));
+                        // On integers, the optimizer may otherwise run one whole line before the
+                        // other, which is a fifth slower.
                         if const_unless_compact!(size_of::<W>() == size_of::<u32>() && I % 4 == 3) {
                             (left[1], right[1]) = left[1].opaque_with(right[1]);
                         }
@@ -98,6 +100,7 @@ impl<const N: usize> Dispatch for Rounds<N> {
     }
 }
 
+// These two are not generic, so that a debug build compiles them in this crate.
 #[cfg_attr(not(debug_assertions), inline)]
 fn compress_128(wiper: &StackWiper, state: &mut [u32; 8], blocks: &[[u8; 64]]) {
     portable::<Rounds<4>>(wiper, state, blocks);
@@ -108,12 +111,12 @@ fn compress_160(wiper: &StackWiper, state: &mut [u32; 8], blocks: &[[u8; 64]]) {
     portable::<Rounds<5>>(wiper, state, blocks);
 }
 
-/// The message word that takes the place of word `i` after so many rounds.
+/// The message word that takes the place of word `i` after `rounds` rounds.
 const fn permute(rounds: usize, i: usize) -> usize {
     if rounds == 0 { i % 16 } else { RHO[permute(rounds - 1, i) % 16] % 16 }
 }
 
-/// That word's right rotation.
+/// The right rotation for the word that [`permute`] gives.
 const fn rotation(round: usize, i: usize) -> u32 {
     32 - LEFT_ROTATIONS[round][permute(round, i) % 16]
 }

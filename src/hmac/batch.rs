@@ -145,7 +145,7 @@ where
     I: Iterator<Item = (&'k Key<H>, &'m M)>,
     M: AsRef<[u8]> + ?Sized + 'm,
 {
-    /// Computes the tags of `first` and of the pairs after it, up to a window.
+    /// Computes the tags of `first` and of the pairs after it, as many as the window holds.
     #[inline(never)]
     fn refill(&mut self, first: (&'k Key<H>, &'m M)) {
         let (mut inner, mut outer) = (ArrayVec::<_, WINDOW>::new(), ArrayVec::<_, WINDOW>::new());

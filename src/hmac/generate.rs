@@ -22,7 +22,7 @@ use crate::wipe::wipe_stack_after;
 /// # Errors
 /// [`Error::Random`] if the operating system gives no random bytes.
 pub fn generate_key<H: BlockHash>() -> Result<Zeroizing<H::Output>, Error> {
-    // Scrubbed, because returning the key moves it.
+    // Returning the key moves it, which can leave a copy on the stack.
     wipe_stack_after!({
         let mut secret: Zeroizing<H::Output> = Zeroizing::new(ByteArray::ZERO);
         getrandom::fill((*secret).as_mut()).map_err(describe)?;

@@ -7,7 +7,7 @@ use crate::hash::{BlockHash, wipe_stack_if_outside};
 use crate::simd::{Baseline, Isa};
 use crate::tag::Tag;
 use crate::tag::compare::check_length;
-use crate::wipe::{StackWiper, in_marked_frame, overwrite};
+use crate::wipe::{StackWiper, in_marked_frame, overwrite_every_byte};
 
 /// A type that holds the inner and the outer hash.
 ///
@@ -63,8 +63,8 @@ pub(crate) trait HashPair<H: BlockHash>: Sized {
     fn wipe_outside_hashes(&mut self) {
         if const { !H::RFC2104_WIPES_ITSELF } {
             let [inner, outer] = self.hashes_mut();
-            overwrite(inner, H::init());
-            overwrite(outer, H::init());
+            overwrite_every_byte(inner, H::init());
+            overwrite_every_byte(outer, H::init());
         }
     }
 }

@@ -18,7 +18,8 @@ impl<H: BuiltInHash> Hmac<H> {
     ///
     /// The branches and addresses of this call depend on `tail.len()` and on the length so far,
     /// and never on `len`. It takes somewhat longer than hashing all of `tail`. So pass the part
-    /// of the record that is sure to be message to [`update`](Self::update), and only the rest here.
+    /// of the record that is sure to be message to [`update`](Self::update), and only the rest
+    /// here.
     ///
     /// **Two things remain your job, and both must take constant time too:** checking the padding,
     /// and copying the received tag out of the record, where it starts at a secret offset.

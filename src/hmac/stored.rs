@@ -10,7 +10,7 @@ use crate::hash::BuiltInHash;
 use crate::wipe::wipe_stack_after;
 
 impl<H: BuiltInHash> Key<H> {
-    /// The two keyed states, to store in place of the key. For the built-in hashes only.
+    /// Returns the two keyed states, to store in place of the key.
     ///
     /// **They are as secret as the key,** since they make any tag. They do not name their hash.
     ///
@@ -26,7 +26,7 @@ impl<H: BuiltInHash> Key<H> {
     /// # Format
     ///
     /// The inner chaining value, then the outer. Each is written as its hash writes a digest,
-    /// but whole. Every later release reads it, on any machine.
+    /// but is not cut to the digest's length. Every later release reads it, on any machine.
     ///
     /// | Hash | Bytes in all |
     /// |---|---|
@@ -35,7 +35,8 @@ impl<H: BuiltInHash> Key<H> {
     /// | SHA-224, SHA-256 | 64 |
     /// | SHA-384, SHA-512, SHA-512/224, SHA-512/256 | 128 |
     ///
-    /// - For SHA-1 and SHA-2 it is aws-lc's precomputed key. For MD5, aws-lc swaps each word's bytes.
+    /// - For SHA-1 and SHA-2 it is aws-lc's precomputed key. For MD5, aws-lc swaps each word's
+    ///   bytes.
     /// - Dovecot's CRAM-MD5 entries put the outer state first.
     #[must_use]
     #[inline]
@@ -49,7 +50,8 @@ impl<H: BuiltInHash> Key<H> {
         })
     }
 
-    /// The key that [`export_state`](Self::export_state) stored, which has an example.
+    /// Restores a key from the result of [`export_state`](Self::export_state), whose docs have an
+    /// example.
     ///
     /// # Errors
     /// [`Error::StateLength`] for any other length than this hash's. Any bytes of the right

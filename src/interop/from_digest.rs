@@ -39,16 +39,14 @@ use crate::hash::BlockHash;
 /// assert_eq!(sign::<sha3::Sha3_384>(b"key", b"data").len(), 48);
 /// ```
 ///
-/// # What it cannot wipe
+/// # Wiping
 ///
-/// On drop, the keyed states are overwritten with a new `D`. That can miss `D`'s input
-/// buffer, which starts uninitialized and may hold message bytes, a pad block or the end
-/// of a long key. Turn on the hash crate's `zeroize` feature to have it wiped. [`BlockHash`](BlockHash#wiping)
-/// says how much of the stack below `D`'s methods is wiped.
+/// A `Key` or an `Hmac` zeroes every byte of `D` on drop, and the stack below `D`'s methods after
+/// each call. [`BlockHash`](BlockHash#wiping) says where that promise stops.
 #[derive(Clone)]
 pub struct FromDigest<D>(D);
 
-#[diagnostic::do_not_recommend] // Its bounds name a private trait.
+#[diagnostic::do_not_recommend] // An error message about these bounds would name a private trait.
 impl<D> BlockHash for FromDigest<D>
 where
     D: Digest + BlockSizeUser + Clone,

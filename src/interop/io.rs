@@ -6,8 +6,8 @@ use crate::dynamic::{Hmac as DynamicHmac, with_hashes};
 use crate::hash::*;
 use crate::hmac::Hmac;
 
-/// A blanket impl is not allowed for another crate's trait.
-macro_rules! write_appends {
+/// This is a macro because a blanket impl is not allowed for another crate's trait.
+macro_rules! impl_write {
     ($Type:ident $(<$H:ident>)?) => {
         /// Writing appends to the input, and never fails.
         impl $(<$H: BlockHash>)? Write for $Type $(<$H>)? {
@@ -25,10 +25,10 @@ macro_rules! write_appends {
     };
 }
 
-write_appends! { Hmac<H> }
-write_appends! { DynamicHmac }
+impl_write! { Hmac<H> }
+impl_write! { DynamicHmac }
 
-macro_rules! for_hashes {
-    ($($Hash:ident, $ALGORITHM:ident, $name:literal;)+) => { $(write_appends! { $Hash })+ };
+macro_rules! impl_write_for_hashes {
+    ($($Hash:ident, $ALGORITHM:ident, $name:literal;)+) => { $(impl_write! { $Hash })+ };
 }
-with_hashes!(for_hashes);
+with_hashes!(impl_write_for_hashes);

@@ -1,5 +1,5 @@
 //! aarch64's instruction sets, and the NEON vector: four 32-bit lanes. Two 64-bit lanes
-//! would lose to scalar code.
+//! would be slower than plain integers.
 
 use core::arch::aarch64::*;
 

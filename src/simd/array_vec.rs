@@ -1,15 +1,18 @@
-//! Room for a batch that costs nothing until it is filled.
+//! A list on the stack, whose unused places cost nothing.
 
 use core::mem::MaybeUninit;
 
-/// Up to `N` items. A small batch would spend longer on clearing an array than it gains.
+/// Up to `N` items. An ordinary array must be initialized in full, which would cost a small batch
+/// more time than batching gains.
 pub(crate) struct ArrayVec<T: Copy, const N: usize> {
     items: [MaybeUninit<T>; N],
     len: usize,
 }
 
 impl<T: Copy, const N: usize> ArrayVec<T, N> {
-    #[inline] // Forced, a debug build would keep copies in the caller's frame.
+    // Not `inline(always)`: a debug build would then keep copies of the array in the caller's
+    // frame.
+    #[inline]
     pub(crate) fn new() -> Self {
         Self { items: [const { MaybeUninit::uninit() }; N], len: 0 }
     }

@@ -1,5 +1,7 @@
-//! Seeing plain bytes as another type.
+//! Reinterpreting bytes as another type.
 
+/// Plain old data.
+///
 /// # Safety
 /// The type has no padding, and every bit pattern is a value.
 pub(crate) unsafe trait Pod: Copy {}
@@ -17,6 +19,7 @@ impl_pod!(u8, u32, u64, u128);
 // SAFETY: an array adds no padding.
 unsafe impl<T: Pod, const N: usize> Pod for [T; N] {}
 
+/// A safe `transmute`, which also takes generic types.
 #[inline(always)]
 pub(crate) const fn cast<A: Pod, B: Pod>(from: A) -> B {
     #[repr(C)]
@@ -25,6 +28,6 @@ pub(crate) const fn cast<A: Pod, B: Pod>(from: A) -> B {
         to: B,
     }
     const { assert!(size_of::<A>() == size_of::<B>()) };
-    // SAFETY: both types are plain, and of one size.
+    // SAFETY: both types are `Pod` and of one size, and `repr(C)` puts both at offset 0.
     unsafe { Either { from }.to }
 }

@@ -7,7 +7,8 @@ use crate::wipe::target::KernelMark;
 pub(crate) trait Isa: Copy {
     fn detect() -> Option<Self>;
 
-    /// [`StackWiper::frame`], compiled for this instruction set. `work` must be `#[inline(always)]`.
+    /// Runs `work` in a frame that is compiled for this instruction set, and marks that frame. Only
+    /// `in_marked_frame!` calls this.
     fn frame<R>(self, wiper: &StackWiper, work: impl FnOnce() -> R) -> R;
 }
 
@@ -49,7 +50,8 @@ pub(super) fn has(feature: Features, probe: impl FnOnce() -> Features) -> bool {
     cached(probe) & feature != 0
 }
 
-/// One load, where the standard library's macros take one for each feature.
+/// Caches the result of `probe`. A check then takes one load, where the standard library's macros
+/// would take one for each CPU feature.
 #[cfg(feature = "std")]
 #[inline(always)]
 fn cached(probe: impl FnOnce() -> Features) -> Features {
@@ -77,8 +79,12 @@ fn cached(probe: impl FnOnce() -> Features) -> Features {
     probe()
 }
 
-/// Defines an architecture's tokens, so that what each enables and what is detected for it
-/// are one list. `rfc2104_without` turns a token off by its name, or by that of its base.
+/// Defines an architecture's tokens. A line such as `Avx512 = 2, "avx512" on "avx2", ["avx512f"]`
+/// has:
+///
+/// - the token's type, and its bit in [`Features`];
+/// - the name by which `rfc2104_without` turns it off, and optionally another that does so too;
+/// - its CPU features. One list serves to detect them and to enable them, so the two cannot differ.
 macro_rules! instruction_sets {
     ($detected:ident; $(
         $(#[$doc:meta])* $Isa:ident = $bit:literal, $name:literal $(on $base:literal)?, [$($feature:tt),+];
@@ -111,7 +117,8 @@ macro_rules! instruction_sets {
             }
 
             impl $Isa {
-                /// Runs `work` in a function that only an optimizer inlines.
+                /// Runs `work` in a function that has this instruction set, and that only an
+                /// optimizer inlines.
                 #[inline(always)]
                 pub(crate) fn outline_in_debug(self, work: impl FnOnce()) {
                     #[inline]
@@ -125,7 +132,7 @@ macro_rules! instruction_sets {
             }
         )+
 
-        /// Each token's name, bit and detection.
+        /// Each token's name, its bit, and a function that detects it.
         #[cfg(test)]
         pub(super) const TOKENS: &[$crate::simd::testing::Token] =
             &[$(($name, 1 << $bit, || <$Isa as $crate::simd::Isa>::detect().is_some())),+];

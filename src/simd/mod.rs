@@ -1,9 +1,11 @@
-//! CPU tokens, words and vectors. Nothing here knows a hash.
+//! The instruction sets of each CPU, and the word types that run on them: plain integers and
+//! vectors. Nothing here knows a hash.
 
 #![allow(unsafe_code)]
 #![allow(dead_code, unused_imports, unused_macros, reason = "each target uses a part")]
 
-/// Repeats a block with its counter as a constant, so that indices and rotations fold.
+/// A `for` loop, written out in full with its counter as a constant. Array indices and rotations
+/// are then known at compile time, whatever the optimizer thinks of unrolling.
 macro_rules! unroll {
     ($i:ident in 0..2 $body:block) => { $crate::simd::unroll!($i in [0 1] $body) };
     ($i:ident in 0..4 $body:block) => { $crate::simd::unroll!($i in [0 1 2 3] $body) };
@@ -21,7 +23,7 @@ macro_rules! unroll {
 }
 pub(crate) use unroll;
 
-/// [`unroll`], but a compact build keeps the loop.
+/// [`unroll`], except in a compact build, where it is an ordinary loop.
 #[cfg(not(rfc2104_backend = "compact"))]
 pub(crate) use unroll as unroll_unless_compact;
 #[cfg(rfc2104_backend = "compact")]
@@ -34,7 +36,8 @@ macro_rules! unroll_unless_compact {
 #[cfg(rfc2104_backend = "compact")]
 pub(crate) use unroll_unless_compact;
 
-/// A value that follows from a [`repeat`]'s counter: a constant, where that is one.
+/// `const { $value }`, for a value that depends on the counter of [`unroll_unless_compact`]. In a
+/// compact build that counter is a variable, so there the value is computed at run time.
 macro_rules! const_unless_compact {
     ($value:expr) => {{
         #[cfg(not(rfc2104_backend = "compact"))]
@@ -49,7 +52,7 @@ macro_rules! const_unless_compact {
 }
 pub(crate) use const_unless_compact;
 
-/// A table of methods that are one expression each, and always inlined.
+/// Defines `#[inline(always)]` methods of one expression each, on one line each.
 macro_rules! inline_methods {
     ($(fn $name:ident($($parameters:tt)*) -> $Result:ty = $body:expr;)+) => {
         $(#[inline(always)] fn $name($($parameters)*) -> $Result { $body })+
@@ -57,13 +60,15 @@ macro_rules! inline_methods {
 }
 pub(crate) use inline_methods;
 
-/// A vector from the result of an intrinsic, or of one for each lane width.
+/// Calls an intrinsic and wraps its result in `Self`. Given two, it takes the first for 32-bit
+/// lanes and the second for 64-bit lanes.
 macro_rules! from_intrinsic {
     ($narrow:expr, $wide:expr) => {
         from_intrinsic!(if const { size_of::<S>() == 4 } { $narrow } else { $wide })
     };
     ($vector:expr) => {
-        // SAFETY: each use has a vector of this type or its token, which proves the features.
+        // SAFETY: each caller holds a vector of this type or its token, which proves that the CPU
+        // has the instructions.
         Self(unsafe { $vector }, PhantomData)
     };
 }
@@ -92,7 +97,9 @@ pub(crate) use vector::{
 };
 pub(crate) use word::{Scalar, Word};
 
-// The target's instructions for SHA-1 and SHA-256, and for SHA-512. A named import overrides these.
+// `ShaExtension` is the token of the target's instructions for SHA-1 and SHA-256, and
+// `Sha512Extension` is that for SHA-512. Both are `Absent`, unless a named import overrides the
+// glob.
 mod fallback {
     pub(crate) use super::{Absent as ShaExtension, Absent as Sha512Extension};
 }
@@ -100,6 +107,6 @@ pub(crate) use fallback::*;
 if_simd_arch! { "aarch64", pub(crate) use aarch64::{ArmSha2 as ShaExtension, ArmSha3 as Sha512Extension}; }
 if_simd_arch! { "x86_64", pub(crate) use x86_64::ShaNi as ShaExtension; }
 
-/// False in a debug build, where each intrinsic is a call and one message is faster in plain
-/// integers. The unit tests run every kernel all the same.
+/// Whether to use the kernels that compute a single message's schedule in vectors. In a debug build
+/// each intrinsic is a call, so plain integers are faster. The unit tests use them even so.
 pub(crate) const USE_VECTOR_SCHEDULES: bool = cfg!(any(test, not(debug_assertions)));

@@ -1,4 +1,4 @@
-//! Two words as one.
+//! Two words that act as one word with twice the lanes.
 
 use super::vector::Chunk;
 use super::{Vector, Word};

@@ -1,4 +1,4 @@
-//! Back ends as values, so that one test process can run all that the CPU has.
+//! Hiding instruction sets from a thread, so that one test process can run every back end.
 
 use std::cell::Cell;
 use std::string::String;
@@ -53,13 +53,14 @@ impl BackEnd {
     }
 
     /// Runs `test` with each subset of the CPU's instruction sets, the empty one first.
-    /// Gives those whose kernels really ran.
+    /// Returns the instruction sets whose kernels really ran.
     pub(crate) fn each(mut test: impl FnMut(Self)) -> Self {
         let present = detected();
         let mut exercised = 0;
         let mut runs = Vec::new();
         for subset in (0..=present).filter(|subset| subset & !present == 0) {
-            // It would repeat a run that never asked about the instruction sets that differ.
+            // Skip this subset if it differs from an earlier one only in instruction sets that the
+            // earlier run never asked about. The run would be the same.
             if runs.iter().any(|(earlier, asked)| (subset ^ earlier) & asked == 0) {
                 continue;
             }

@@ -35,14 +35,16 @@ pub(crate) trait Register: Word {
 
     fn zero(isa: Self::Isa) -> Self;
 
-    /// Within each segment, the words of the low halves in turn, then of the high halves.
+    /// Alternates the words of `self` and `other`, within each segment. The first result comes from
+    /// their low halves, and the second from their high halves.
     fn interleave(self, other: Self) -> (Self, Self);
 
     fn load(isa: Self::Isa, segment: impl Fn(usize) -> Chunk) -> Self;
     fn store(self, segment: impl FnMut(usize, Chunk));
 }
 
-/// A register that can carry a message schedule: each segment has the next words of one block's.
+/// A register that can compute a message schedule. Each segment holds consecutive words of one
+/// block's schedule.
 pub(crate) trait ScheduleVector: Register {
     /// Within each segment, the bytes of `self` from `BYTES` on, and then those of `next`.
     fn shift_in<const BYTES: i32>(self, next: Self) -> Self;
@@ -50,12 +52,12 @@ pub(crate) trait ScheduleVector: Register {
     /// Within each segment, the even 32-bit words of `self`, and then those of `next`.
     fn even_words(self, next: Self) -> Self;
 
-    /// Shifts each 64 bits as one.
+    /// Shifts each 64-bit lane, whatever the size of a word.
     fn shift_right_wide(self, bits: u32) -> Self;
 }
 
 /// Extends the wipe over the frames of [`Word::outline_in_debug`], where those are not inlined.
-/// The size is an upper bound, and `tests/dead_stack` fails if a step outgrows it.
+/// The size is an upper bound, and `tests/dead_stack.rs` fails if a step outgrows it.
 #[inline(always)]
 pub(crate) fn mark_outlined_steps<V: Vector>(wiper: &StackWiper) {
     wiper.mark::<([V; 128], [u8; 16 * 1024])>(0);
@@ -109,7 +111,8 @@ impl<R: Register> Vector for R {
     }
 }
 
-/// Fills the first `count` of `words`, rounded up to whole chunks, from each lane's bytes.
+/// Loads the first `count` of `words`, with `source(lane)` as the bytes for each lane. It works in
+/// chunks, so it may load a few more.
 #[inline(always)]
 pub(crate) fn gather<'a, V: Vector, const N: usize>(
     isa: V::Isa,
@@ -120,7 +123,7 @@ pub(crate) fn gather<'a, V: Vector, const N: usize>(
 ) {
     let (side, any) = (words_in_chunk::<V>(), words[0]);
     unroll!(CHUNK in 0..8 {
-        // The constant half spares the compiler from building the chunks past the end.
+        // The constant condition keeps the compiler from generating code for chunks past the end.
         if const { CHUNK * words_in_chunk::<V>() < N } && CHUNK * side < count {
             any.outline_in_debug(#[inline(always)] || {
                 let loaded = V::from_lanes(isa, |lane| source(lane).as_chunks().0[CHUNK]);
@@ -132,7 +135,8 @@ pub(crate) fn gather<'a, V: Vector, const N: usize>(
     });
 }
 
-/// Gives `target` the lane, place and bytes of each chunk that holds the first `count` of `words`.
+/// The inverse of [`gather`]. It calls `target` with a lane, the index of a chunk within that
+/// lane's bytes, and the chunk.
 #[inline(always)]
 pub(crate) fn scatter<V: Vector>(
     words: &[V; 8],
@@ -151,7 +155,8 @@ pub(crate) fn scatter<V: Vector>(
     });
 }
 
-/// A run of items for each lane of `V`, all as long. One check serves all lanes.
+/// A slice for each lane of `V`. All have one length, so one bounds check serves every lane. With
+/// ordinary slices, a batch of short MD5 messages runs 4% more instructions.
 pub(crate) struct LaneSlices<'a, V, T> {
     starts: [MaybeUninit<*const T>; MOST_LANES],
     len: usize,
@@ -159,12 +164,12 @@ pub(crate) struct LaneSlices<'a, V, T> {
 }
 
 impl<'a, V: Vector, T> LaneSlices<'a, V, T> {
-    /// Panics unless each `run(lane)` has `len` items or more.
+    /// Panics unless each `slice(lane)` has `len` items or more.
     #[inline(always)]
-    pub(crate) fn new(len: usize, run: impl Fn(usize) -> &'a [T]) -> Self {
+    pub(crate) fn new(len: usize, slice: impl Fn(usize) -> &'a [T]) -> Self {
         let mut starts = [MaybeUninit::uninit(); MOST_LANES];
         for (lane, start) in starts[..V::LANES].iter_mut().enumerate() {
-            start.write(run(lane)[..len].as_ptr());
+            start.write(slice(lane)[..len].as_ptr());
         }
         Self { starts, len, lanes: PhantomData }
     }

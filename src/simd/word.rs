@@ -1,12 +1,13 @@
-//! The word types that the rounds are written over: here, plain integers.
+//! The trait that every hash's rounds are written over, and its implementation for plain integers.
 
 use super::cast;
 use super::opaque::{force_store, through_empty_asm};
 use crate::bytes::ByteArray;
 
-/// One word of each of several independent hash computations, or of just one.
+/// One word of a hash computation, or a vector that holds that word for several computations.
 ///
-/// These are methods, not operators, because a debug build calls every operator.
+/// The operations are methods and not operators, because only a method can be forced inline in a
+/// debug build.
 pub(crate) trait Word: Copy {
     type Scalar: Scalar;
 
@@ -22,14 +23,17 @@ pub(crate) trait Word: Copy {
     fn shift_right(self, bits: u32) -> Self;
     fn swap_bytes(self) -> Self;
 
-    /// The same value, hidden from the optimizer. It would otherwise reorder a sum of
-    /// integers, and put more additions after the term that arrives last.
+    /// Returns `self`, hidden from the optimizer. This is for speed only.
+    ///
+    /// A round is fastest if the term that is ready last is added last. The optimizer reorders sums
+    /// with no regard for that, but cannot move a term across this call.
     #[inline(always)]
     fn opaque(self) -> Self {
         self
     }
 
-    /// [`opaque`](Self::opaque) for rounds that are bound by latency, and so repay a [`hold`].
+    /// [`opaque`](Self::opaque) does nothing to an integer on WebAssembly. This does, at the price
+    /// of a store, which only rounds that are bound by latency repay.
     #[inline(always)]
     fn opaque_even_on_wasm(self) -> Self {
         if cfg!(all(target_arch = "wasm32", not(rfc2104_backend = "compact"))) {
@@ -39,15 +43,18 @@ pub(crate) trait Word: Copy {
         self.opaque()
     }
 
-    /// Pins two values at one point. The optimizer would otherwise finish one stream before it
-    /// starts the other, too far apart for the CPU to overlap them.
+    /// Hides two values at one point, which keeps two independent computations interleaved. The
+    /// optimizer might otherwise finish one before it starts the other, and the CPU cannot overlap
+    /// work that is so far apart.
     #[inline(always)]
     fn opaque_with(self, other: Self) -> (Self, Self) {
         (self.opaque(), other.opaque())
     }
 
-    /// Runs one step of the rounds. Vectors make it a function that only an optimizing
-    /// build inlines: a debug build would need a megabyte of stack for all the steps.
+    /// Runs `work`, which is one step of the rounds. Only the type of `self` matters.
+    ///
+    /// For a vector, the step becomes a function that only an optimizer inlines. Unoptimized code
+    /// gives each temporary its own stack slot, so all steps in one frame would take a megabyte.
     #[inline(always)]
     fn outline_in_debug(&self, work: impl FnOnce()) {
         work();
@@ -59,7 +66,8 @@ pub(crate) trait Word: Copy {
         ones.xor(zeros).and(self).xor(zeros)
     }
 
-    /// In this form, one SHA-2 round's `self ^ b` is the next one's `b ^ c`.
+    /// Each bit that at least two of the three have. In this form, the `self ^ b` of one SHA-2
+    /// round can serve as the `b ^ c` of the next.
     #[inline(always)]
     fn majority(self, b: Self, c: Self) -> Self {
         self.xor(b).and(b.xor(c)).xor(b)
@@ -77,7 +85,7 @@ pub(crate) trait Scalar: Word<Scalar = Self> + Into<u64> + 'static {
     type Block: ByteArray;
     const ZERO: Self;
 
-    /// Keeps the low bits.
+    /// Keeps as many of the low bits as fit.
     fn from_u64(value: u64) -> Self;
     /// The whole blocks at the start of `data`, and the rest.
     fn split_blocks(data: &[u8]) -> (&[Self::Block], &[u8]);
@@ -96,9 +104,9 @@ pub(crate) trait Scalar: Word<Scalar = Self> + Into<u64> + 'static {
     }
 }
 
-macro_rules! scalar {
+macro_rules! impl_scalar {
     ($int:ty) => {
-        #[allow(asm_sub_register, unused_mut, reason = "`hide` does nothing with its registers")]
+        #[allow(asm_sub_register, unused_mut, reason = "empty assembly ignores its registers")]
         impl Word for $int {
             type Scalar = Self;
 
@@ -139,5 +147,5 @@ macro_rules! scalar {
     };
 }
 
-scalar!(u32);
-scalar!(u64);
+impl_scalar!(u32);
+impl_scalar!(u64);

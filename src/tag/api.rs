@@ -1,8 +1,8 @@
 //! The calls that every kind of tag has.
 
-/// Gives a type with `as_bytes` and `kind` all that the three kinds of tag share.
-/// Methods from a trait would make users import it.
-macro_rules! tag_api {
+/// Implements what the three kinds of tag share, for a type that has `as_bytes` and `kind`. This is
+/// not a trait, because users would then have to import it.
+macro_rules! impl_tag_methods {
     ($Tag:ident $(<$H:ident>)?) => {
         impl $(<$H: $crate::hash::BlockHash>)? $Tag $(<$H>)? {
             /// Checks in constant time that `received` is exactly this tag.
@@ -79,4 +79,4 @@ macro_rules! tag_api {
         }
     };
 }
-pub(crate) use tag_api;
+pub(crate) use impl_tag_methods;

@@ -7,16 +7,16 @@ use crate::error::Error;
 use crate::simd::COMPACT;
 use crate::wipe::wipe_stack_after;
 
-/// Whether two byte strings differ, as 0 or 1. It says nothing of where, so it may leave a
-/// scrubbed frame.
+/// Whether two byte strings differ, as 0 or 1. It says nothing of where they differ, so it is safe
+/// to return from a wiped frame.
 #[derive(Clone, Copy)]
 pub(crate) struct Differs(u32);
 
 impl Differs {
-    /// Compares as far as the shorter goes. Call it within a scrubbed frame.
+    /// Compares as many bytes as the shorter has. Call it inside a frame that gets wiped.
     #[inline(always)]
     pub(crate) fn between(a: &[u8], b: &[u8]) -> Self {
-        // `subtle` compares slices with a function call for each byte. One for all is enough.
+        // `subtle` would put an optimization barrier after each byte. One at the end is enough.
         let (mut a, mut b, mut difference) = (a, b, 0);
         if !COMPACT {
             for (a, b) in a.as_chunks().0.iter().zip(b.as_chunks().0) {
@@ -33,7 +33,8 @@ impl Differs {
 
     #[inline(always)]
     pub(crate) fn unless_zero(difference: u32) -> Self {
-        // The optimizer must produce every bit of it, so it cannot stop at the first 1.
+        // The barrier makes the optimizer compute every bit of the difference, so it cannot end a
+        // comparison at the first bit that differs.
         optimization_barrier(&difference);
         Self((difference | difference.wrapping_neg()) >> 31)
     }
@@ -48,10 +49,11 @@ impl Differs {
         self.0.ct_eq(&0)
     }
 
-    /// The one place where a secret may decide what happens next. Out of line, so that the
-    /// decision cannot spread into the comparison, and a checker can tell them apart.
+    /// The one place where a secret may decide what happens next. It is not inlined, so that the
+    /// optimizer cannot merge that decision into the comparison.
     ///
-    /// Call it after the scrub: without an optimizer, the result's unused bytes are old stack.
+    /// Call it after the stack is wiped. In unoptimized code, the unused bytes of the `Result` are
+    /// copied from whatever the stack held.
     #[inline(never)]
     pub(crate) fn verdict(self) -> Result<(), Error> {
         if self.equal().into() { Ok(()) } else { Err(Error::Mismatch) }

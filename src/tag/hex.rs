@@ -48,8 +48,8 @@ fn diagnose(text: &[u8], tag_len: usize) -> Error {
     }
 }
 
-/// Whether `text` starts with two tags, in hex or base64 and with or without labels, or with one tag
-/// and a comma or semicolon.
+/// Whether `text` starts with two tags, in hex or base64 and with or without labels, or with one
+/// tag and a comma or semicolon.
 #[inline]
 fn looks_like_a_list(text: &[u8], tag_len: usize) -> bool {
     let start = &text[..text.len().min(3 * LONGEST_PREFIX + 4 * tag_len)];

@@ -6,6 +6,6 @@ pub(crate) mod hex;
 pub(crate) mod truncation;
 mod whole;
 
-pub(crate) use api::tag_api;
+pub(crate) use api::impl_tag_methods;
 pub use truncation::TruncatedTag;
 pub use whole::Tag;

@@ -1,6 +1,6 @@
 //! Truncated output (RFC 2104 section 5).
 
-use super::api::tag_api;
+use super::api::impl_tag_methods;
 use super::whole::Tag;
 use crate::bytes::{ByteArray, array};
 use crate::error::Error;
@@ -10,6 +10,7 @@ use crate::wipe::{overwrite, wipe_stack_after};
 /// The fewest bits that `truncate_weak` keeps.
 pub(crate) const WEAK_FLOOR: usize = 32;
 
+/// The shortest length to which a tag may be truncated.
 #[derive(Clone, Copy)]
 pub(crate) enum Floor {
     /// Half of the hash's output, and no less than 80 bits.
@@ -18,7 +19,7 @@ pub(crate) enum Floor {
 }
 
 impl Floor {
-    /// Checks `bits` for a hash that outputs `full` bits, of which `max` are still there.
+    /// Checks a truncation to `bits`. The hash outputs `full` bits, and the tag now has `max`.
     #[inline]
     pub(crate) const fn check(self, bits: usize, full: usize, max: usize) -> Result<(), Error> {
         let min = match self {
@@ -93,7 +94,8 @@ impl<H: BlockHash> Tag<H> {
 #[derive(Clone)]
 pub struct TruncatedTag<H: BlockHash> {
     bytes: H::Output,
-    /// As bytes, so that there is no padding: it could hold stale bytes that no wipe reaches.
+    /// A `usize` here could give the struct padding. A move can fill padding with old secrets from
+    /// the stack, and no wipe would reach them.
     bits: [u8; size_of::<usize>()],
 }
 
@@ -131,4 +133,4 @@ impl<H: BlockHash> Drop for TruncatedTag<H> {
     }
 }
 
-tag_api!(TruncatedTag<H>);
+impl_tag_methods!(TruncatedTag<H>);

@@ -1,6 +1,6 @@
 //! A tag of the hash's whole output.
 
-use super::api::tag_api;
+use super::api::impl_tag_methods;
 use crate::bytes::ByteArray;
 use crate::error::Error;
 use crate::hash::BlockHash;
@@ -65,4 +65,4 @@ impl<H: BlockHash> Drop for Tag<H> {
     }
 }
 
-tag_api!(Tag<H>);
+impl_tag_methods!(Tag<H>);

@@ -6,11 +6,13 @@ if_simd_arch!("aarch64", mod aarch64;);
 #[allow(dead_code, reason = "targets with assembly use only a part")]
 mod portable;
 mod reserve;
+mod value;
 mod wiper;
 if_simd_arch!("x86_64", mod x86_64;);
 
 use crate::config::if_simd_arch;
 pub(crate) use reserve::below_gap;
+pub(crate) use value::{overwrite, overwrite_every_byte};
 pub use wiper::StackWiper;
 
 /// The parts that depend on the target. A named import overrides the glob.
@@ -20,15 +22,6 @@ pub(crate) mod target {
     use crate::config::if_simd_arch;
     if_simd_arch! { "aarch64", pub(crate) use super::aarch64::{ALWAYS_LEAVE_GAP, stack_pointer, zero_down_to}; }
     if_simd_arch! { "x86_64", pub(crate) use super::x86_64::{ALWAYS_LEAVE_GAP, KernelMark, stack_pointer, zero_down_to}; }
-}
-
-/// Overwrites `place` with stores that the optimizer must keep.
-///
-/// `Zeroize::zeroize` would write an array byte by byte, which is several times slower.
-#[inline(always)]
-pub(crate) fn overwrite<T>(place: &mut T, blank: T) {
-    *place = blank;
-    zeroize::optimization_barrier(place);
 }
 
 /// Evaluates `$work`, and then wipes the stack that it used.

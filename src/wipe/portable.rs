@@ -32,7 +32,8 @@ type Piece = [usize; PIECE_WORDS];
 const PIECE_WORDS: usize = if AREA > 1024 { 64 / WORD } else { 1 };
 const PIECES: usize = AREA / size_of::<Piece>();
 
-/// Marks a kernel's frame, with room for helpers. `x86_64.rs` can tell when that room is not needed.
+/// Marks a kernel's frame, with room for helpers. `x86_64.rs` can tell when that room is not
+/// needed.
 pub(crate) struct KernelMark;
 
 impl KernelMark {

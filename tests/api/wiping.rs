@@ -7,7 +7,7 @@
 use std::hint::black_box;
 use std::mem::{ManuallyDrop, MaybeUninit};
 
-use crate::common::{TestedHash, for_each_hash, seeded_bytes};
+use crate::common::{Outside, TestedHash, for_each_hash, seeded_bytes};
 use rfc2104::*;
 
 /// The storage of `value` after `use_it`, and after it is then dropped.
@@ -131,6 +131,14 @@ fn an_outside_hashs_states_are_reset() {
     let (secret, input, secrets) = material::<Sha256>();
     assert_eq!(survivors(Key::<Careless>::new(&secret), |_| (), &secrets), 0);
     assert_eq!(survivors(Hmac::<Careless>::new(&secret), |hmac| hmac.update(&input), &secrets), 0);
+}
+
+/// RustCrypto's buffers start uninitialized, so assigning a new hash need not overwrite them.
+#[test]
+fn an_outside_hashs_uninitialized_buffer_is_zeroed() {
+    let input = seeded_bytes(2, 40);
+    let hmac = Hmac::<Outside<sm3::Sm3, 64, 32>>::new(b"key");
+    assert_eq!(survivors(hmac, |hmac| hmac.update(&input), &input), 0);
 }
 
 #[test]

@@ -7,7 +7,8 @@ use crate::hash::WINDOW;
 use crate::simd::testing::BackEnd;
 use crate::*;
 
-/// A test that is generic over the hash, and gives the back ends that it ran.
+/// A test that is generic over the hash, and returns the back ends that it ran. A generic function
+/// cannot be passed as a value, so it is wrapped in a type.
 trait Test {
     fn run<H: BuiltInHash>() -> BackEnd;
 }
@@ -85,7 +86,7 @@ fn back_ends_agree_at_every_length() {
     on_every_hash!(test);
 }
 
-/// Each message ends its own allocation, where AddressSanitizer sees one byte too many.
+/// Each message is at the end of its own allocation, so AddressSanitizer sees any read past it.
 #[test]
 fn back_ends_agree_at_every_alignment() {
     fn test<H: BuiltInHash>() -> BackEnd {
@@ -108,7 +109,8 @@ struct Guarded(region::Allocation);
 impl Guarded {
     fn new() -> Self {
         let size = region::page::size();
-        // Windows only reserves pages that are allocated as unreadable, and cannot protect them later.
+        // Windows only reserves pages that are allocated as unreadable, and cannot protect them
+        // later.
         let mut pages = region::alloc(3 * size, region::Protection::READ_WRITE).unwrap();
         // SAFETY: the three pages lie within the allocation, and nothing else refers to them.
         unsafe {
@@ -164,7 +166,7 @@ fn every_batch_size_gives_the_tags_of_single_calls() {
             for size in 0..=2 * WINDOW + 5 {
                 let start = rng.usize(..=pool.len() - size);
                 let mut pairs = pool[start..][..size].iter().copied();
-                // A source that hides its length takes a window even where that does not help.
+                // A source that hides its length goes through the batch code even when it is short.
                 let tags: Vec<Tag<H>> = match rng.bool() {
                     true => mac_many(pairs).collect(),
                     false => mac_many(core::iter::from_fn(|| pairs.next())).collect(),
@@ -182,7 +184,7 @@ fn back_ends_agree_on_pbkdf2() {
         agree(|| {
             let mut out = std::vec![0; 3 * H::OUTPUT_SIZE];
             pbkdf2::derive::<H>(b"password", b"salt", 5, &mut out).unwrap();
-            // A batch too, since the vectors must all have run.
+            // `on_every_hash` demands that every back end ran, and the vectors run only in a batch.
             out.extend(Key::<H>::new(&out).mac_many([&out; 16]).last().unwrap().as_bytes());
             out
         })

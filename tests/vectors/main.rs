@@ -1,4 +1,5 @@
-//! Published test vectors. They stand apart so that emulated targets can run them alone.
+//! Published test vectors. They are a program of their own so that emulated targets can run them
+//! alone.
 
 #[path = "../common/mod.rs"]
 mod common;

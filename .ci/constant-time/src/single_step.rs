@@ -16,7 +16,8 @@ use crate::upper_halves::UpperHalves;
 
 const KEYS: u64 = 3;
 
-/// Each back end, and instructions that nothing else in this program runs, with default target features.
+/// Each back end, and instructions that nothing else in this program runs, with default target
+/// features.
 const BACK_ENDS: [(&str, &[Mnemonic]); 3] = [
     ("sha-ni", &[Mnemonic::Sha1rnds4, Mnemonic::Sha256rnds2]),
     ("avx2", &[Mnemonic::Rorx]),

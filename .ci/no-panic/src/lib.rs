@@ -1,5 +1,5 @@
-//! Makes every call on one message. The panic handler calls a function that nothing defines, so this
-//! library links only if no call can panic.
+//! Makes every call on one message. The panic handler calls a function that nothing defines, so
+//! this library links only if no call can panic.
 
 #![no_std]
 

@@ -36,8 +36,13 @@ pub trait BuiltInHash: BlockHash + Wrapper {
     type TwoStates: ByteArray;
 }
 
+/// `dynamic` implements this for each hash on its list, so that a hash which is missing there fails
+/// to build.
+#[diagnostic::on_unimplemented(message = "add `{Self}` to the list in src/dynamic/hashes.rs")]
+pub(crate) trait Listed {}
+
 /// A public type that wraps a [`MerkleDamgard`].
-pub(crate) trait Wrapper: BlockHash {
+pub(crate) trait Wrapper: BlockHash + Listed {
     type Rounds: Dispatch<Word: Scalar<Block = Self::Block>>;
     const INITIAL: State<Self::Rounds>;
 
@@ -95,8 +100,8 @@ macro_rules! impl_built_in_hash {
                     self.0.update(data);
                 }
 
-                /// Returns the hash of the input. Taking `self` is a move, which can leave a copy of
-                /// the state in your stack frame.
+                /// Returns the hash of the input. Taking `self` is a move, which can leave a copy
+                /// of the state in your stack frame.
                 #[must_use]
                 #[inline(always)]
                 pub fn finalize(self) -> [u8; $L] {

@@ -90,8 +90,9 @@ enum Work<'a, C: Compression> {
     FinishNested(&'a mut [Block<C>], &'a [&'a State<C>], &'a DigestShape<C>),
 }
 
-/// How a final state becomes the padded block of its own digest, without leaving the lanes. Each word
-/// of the block is `state & keep ^ padding`, where `keep` cuts the state to the digest's length.
+/// How a final state becomes the padded block of its own digest, without leaving the lanes. Each
+/// word of the block is `state & keep ^ padding`, where `keep` cuts the state to the digest's
+/// length.
 struct DigestShape<C: Compression> {
     keep: [C::Word; 16],
     padding: [C::Word; 16],

@@ -29,6 +29,7 @@ mod scheduler;
 use crate::simd::if_simd_arch;
 pub(super) use buffer::MerkleDamgard;
 pub use built_in::BuiltInHash;
+pub(crate) use built_in::Listed;
 pub(super) use built_in::{Wrapper, impl_built_in_hash};
 pub(super) use compression::*;
 pub(super) use dispatch::*;

@@ -125,7 +125,8 @@ impl<H: Wrapper, K: Kernel<H::Rounds>> Engine<H> for OnKernel<K> {
 
 /// Passes `build` the two hashes that have absorbed one block into `states`.
 ///
-/// A compact build does not inline this, so that its temporaries take no stack while the rounds run.
+/// A compact build does not inline this, so that its temporaries take no stack while the rounds
+/// run.
 #[cfg_attr(not(rfc2104_backend = "compact"), inline(always))]
 #[cfg_attr(rfc2104_backend = "compact", inline(never))]
 fn resume_both<H: Wrapper, K: Kernel<H::Rounds>, R>(

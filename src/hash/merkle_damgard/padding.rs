@@ -13,8 +13,8 @@ pub(super) const MARKER: u8 = 0x80;
 /// Whether to write in chunks. A small CPU has no 16-byte loads, and is slow at 128-bit shifts.
 const IN_CHUNKS: bool = !COMPACT && cfg!(any(target_pointer_width = "64", target_arch = "wasm32"));
 
-/// A block that holds `bytes`, then `marker` if there is room, and then zeros. Each chunk is written
-/// at a constant offset, so the optimizer can keep the block in registers.
+/// A block that holds `bytes`, then `marker` if there is room, and then zeros. Each chunk is
+/// written at a constant offset, so the optimizer can keep the block in registers.
 #[inline(always)]
 pub(super) fn zero_filled_block<C: Compression>(bytes: &[u8], marker: u8) -> Block<C> {
     let mut block = Block::<C>::ZERO;
@@ -42,8 +42,8 @@ pub(super) fn zero_filled_block<C: Compression>(bytes: &[u8], marker: u8) -> Blo
 
 /// Writes `bytes` at `offset`, as far as they fit.
 ///
-/// For a few bytes, two fixed-size copies that overlap are faster than a call to `memcpy`. They make
-/// SHA-256 in updates of 16 bytes about 10% faster.
+/// For a few bytes, two fixed-size copies that overlap are faster than a call to `memcpy`. They
+/// make SHA-256 in updates of 16 bytes about 10% faster.
 #[inline(always)]
 pub(super) fn append(block: &mut impl ByteArray, offset: usize, bytes: &[u8]) {
     /// The bytes are copied as arrays because, as slices, the optimizer would merge the cases below

@@ -52,11 +52,12 @@ fn next_four<const I: usize>(isa: Avx2, w: &[Ymm<u32>; 8]) -> Ymm<u32> {
     let (w4, w8) = (w[const { (I + 7) % 8 }], w[const { (I + 6) % 8 }]);
     let (w12, w16) = (w[const { (I + 5) % 8 }], w[const { (I + 4) % 8 }]);
     if const { I >= 8 } {
-        // The recurrence applied to itself: it doubles each distance, so four words are independent.
+        // Applying the recurrence to itself doubles each distance. The nearest word that is needed
+        // is then six places back, so these four do not depend on each other.
         let (w28, w32) = (w[const { (I + 1) % 8 }], w[const { I % 8 }]);
         return w32.xor(w28).xor(w16).xor(w8.shift_in::<8>(w4)).rotate_right(32 - 2);
     }
-    // The last word needs the first, and gets it afterwards.
+    // The fourth word depends on the first. It is computed without that term, which is then added.
     let zero = Ymm::zero(isa);
     let mixed = w16.xor(w16.shift_in::<8>(w12)).xor(w8).xor(w4.shift_in::<4>(zero));
     mixed.rotate_right(32 - 1).xor(zero.shift_in::<4>(mixed).rotate_right(32 - 2))
@@ -66,6 +67,7 @@ fn next_four<const I: usize>(isa: Avx2, w: &[Ymm<u32>; 8]) -> Ymm<u32> {
 /// `scheduled` must point to four words.
 #[inline(always)]
 unsafe fn four_steps<const ROUND: usize>(working: &mut [u32; 5], scheduled: *const u32) {
-    // SAFETY: the caller vouches for them. Volatile, or they would be picked out of the vector.
+    // SAFETY: the caller vouches for the four words. The read is volatile because the optimizer
+    // would otherwise extract each word from the vector that was stored, which is slower.
     unroll!(I in 0..4 { step::<u32, ROUND>(working, unsafe { scheduled.add(I).read_volatile() }) });
 }

@@ -68,7 +68,8 @@ impl Dispatch for Rounds {
         if_simd_arch!("x86_64", {
             use simd::x86_64::{Ymm, Zmm};
             if Self::has_native() {
-                // AVX2 beats two SHA-NI streams only while the core's other thread is idle.
+                // AVX2 is not offered here. It beats two messages on SHA-NI only while the core's
+                // other hardware thread is idle.
                 _pass.offer::<Zmm<u32>>(12);
             } else {
                 _pass.offer::<Zmm<u32>>(3);
@@ -83,7 +84,8 @@ impl Dispatch for Rounds {
     }
 }
 
-/// Where the schedule's last 16 words hold the one so many `places` before a round's step `i`.
+/// The schedule is a ring of its last 16 words. This is the index there of the word that comes
+/// `places` before the word for step `i` of `round`.
 const fn back(round: usize, i: usize, places: usize) -> usize {
     (20 * round + i + 16 - places) % 16
 }
@@ -95,7 +97,7 @@ fn step<W: Word, const ROUND: usize>(working: &mut [W; 5], scheduled: W) {
     let early = e.add(scheduled).opaque();
     let mixed = match ROUND {
         0 => early.add(b.choose(c, d)),
-        // For an integer, the majority as a sum of two disjoint halves needs fewer copies.
+        // On an integer, the majority takes fewer register copies as a sum of two disjoint halves.
         2 if const { size_of::<W>() == 4 } => early.add(c.and(d)).opaque().add(c.xor(d).and(b)),
         2 => early.add(b.majority(c, d)),
         _ => early.add(b.parity(c, d)),

@@ -13,7 +13,7 @@ use crate::simd::{cast, unroll};
 const REVERSE_WORDS: i32 = 0b00_01_10_11;
 
 impl Kernel<Rounds> for ShaNi {
-    /// ABCD, and E above three zeros.
+    /// The words ABCD, and a vector with E in its highest lane.
     type State = [__m128i; 2];
 
     #[inline(always)]

@@ -26,11 +26,11 @@ impl Kernel<Rounds512> for ArmSha3 {
             for w in schedules.as_flattened_mut() {
                 *w = vreinterpretq_u64_u8(vrev64q_u8(vreinterpretq_u8_u64(*w)));
             }
-            for (lap, k) in Rounds512::K.iter().enumerate() {
+            for (group, k) in Rounds512::K.iter().enumerate() {
                 unroll!(I in 0..8 {
                     unroll!(S in 0..2 {
                         if const { S < N } {
-                            two_rounds::<I>(&mut working[S], &mut schedules[S], k, lap > 0);
+                            two_rounds::<I>(&mut working[S], &mut schedules[S], k, group > 0);
                         }
                     });
                 });
@@ -42,7 +42,7 @@ impl Kernel<Rounds512> for ArmSha3 {
     }
 }
 
-/// Rounds `2 * I` and `2 * I + 1` of a lap of 16. `w` holds the last 16 words of the schedule.
+/// Rounds `2 * I` and `2 * I + 1` of a group of 16. `w` holds the last 16 words of the schedule.
 #[inline]
 #[target_feature(enable = "sha3")]
 fn two_rounds<const I: usize>(

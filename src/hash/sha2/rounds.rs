@@ -23,7 +23,7 @@ pub(super) fn rounds<S: Sha2, W: Word<Scalar = S::Word>>(state: &mut [W; 8], w: 
                 schedule::<S, W>(w[t % 16], w[(t + 1) % 16], w[(t + 9) % 16], w[(t + 14) % 16]);
         }
     } else {
-        // The first lap stands apart: it has no schedule to compute.
+        // The first sixteen rounds use the block's own words, and have no schedule to compute.
         unroll!(I in 0..16 {
             state[0].outline_in_debug(#[inline(always)] || round::<S, W>(&mut working, w[I].add_constant(S::K[0][I])));
         });
@@ -69,7 +69,8 @@ pub(super) fn next_chunk<S: Sha2, R: ScheduleVector, const I: usize>(w: &[R; 8])
     low.even_words(high.add(sigma_of_doubled::<S, R>(packed.interleave(packed).0)))
 }
 
-/// σ1 of words that stand twice in 64 bits, where one shift rotates them.
+/// σ1 of 32-bit words that each fill both halves of a 64-bit lane. A shift of such a lane rotates
+/// the word in its low half, which makes up for the lack of a rotate instruction.
 #[inline(always)]
 fn sigma_of_doubled<S: Sha2, R: ScheduleVector>(x: R) -> R {
     let [i, j, k] = const { S::SMALL_SIGMA[1] };

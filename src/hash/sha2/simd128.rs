@@ -16,8 +16,8 @@ pub(super) fn compress<S: Sha2>(
     blocks: &[Block<S>],
 ) {
     in_marked_frame!(wiper, isa => {
-        // The schedule's last sixteen words plus their constants. Hidden, or the rounds would
-        // pick them out of the vectors.
+        // The schedule's last sixteen words plus their constants. Without `black_box`, the
+        // rounds would extract them from the vectors, which is slower than loading them.
         let mut row = [S::Word::ZERO; 16];
         let row = black_box(&mut row);
         for block in blocks {

@@ -12,7 +12,8 @@ use crate::simd::{Scalar, Word, cast};
 #[derive(Clone, Copy)]
 pub(crate) struct Zmm<S>(__m512i, PhantomData<S>);
 
-// The inputs' columns in a truth table: a formula over them is its own table.
+// `vpternlog` takes the truth table of a function of three bits. These are the tables of the three
+// inputs, so a formula over them evaluates to the table of that formula.
 const A: i32 = 0b1111_0000;
 const B: i32 = 0b1100_1100;
 const C: i32 = 0b1010_1010;

@@ -55,7 +55,8 @@ impl ShaNi {
     }
 }
 
-/// Makes the rounds of two messages alternate, as [`Word::opaque_with`](crate::simd::Word::opaque_with) does.
+/// Makes the rounds of two messages alternate, as
+/// [`Word::opaque_with`](crate::simd::Word::opaque_with) does.
 #[inline(always)]
 pub(crate) fn keep_interleaved<const N: usize>(states: &mut [[__m128i; 2]; N]) {
     if const { N == 2 } {
