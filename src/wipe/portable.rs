@@ -24,7 +24,8 @@ const OVERLAP: usize = if WORD == 8 { 32 * WORD } else { 12 * WORD };
 
 /// A mark that seems to be further down than this is not on the stack at all: Miri and
 /// AddressSanitizer keep local variables elsewhere. The wipe then ends after one area.
-const DEEPEST: usize = if WORD == 2 { usize::MAX } else { (256 * 1024_u32) as usize };
+const DEEPEST: usize = if HAS_SANITIZERS { (256 * 1024_u32) as usize } else { usize::MAX };
+const HAS_SANITIZERS: bool = WORD > 2 && (cfg!(miri) || !cfg!(target_os = "none"));
 
 /// The unit of zeroing. It is aligned only as a word, since a wider alignment could put padding
 /// between an area and the return address above it.
@@ -54,15 +55,20 @@ pub(crate) fn stack_pointer() -> usize {
 /// Zeroes the stack from the caller's frame down to the address `lowest`.
 #[inline(always)]
 pub(crate) fn zero_down_to(lowest: usize) {
+    zero_areas::<PIECES>(lowest);
+}
+
+/// This function and the next two are generic so that they are compiled in the crate that calls
+/// them, at the level that decides on the gap.
+#[cfg_attr(not(rfc2104_backend = "compact"), inline(always))]
+#[cfg_attr(rfc2104_backend = "compact", inline(never))]
+fn zero_areas<const PIECES: usize>(lowest: usize) {
     if !zero_area::<PIECES>(lowest) {
         zero_further::<PIECES>(lowest, DEEPEST / (AREA - OVERLAP));
     }
 }
 
 /// Zeroes one area, or its part above `lowest`. Returns whether the wipe is complete.
-///
-/// This function and the next are generic so that they are compiled in the crate that calls them,
-/// at the level that decides on the gap.
 #[inline(never)]
 fn zero_area<const PIECES: usize>(lowest: usize) -> bool {
     let mut area = const { [MaybeUninit::uninit(); PIECES] };
@@ -73,7 +79,7 @@ fn zero_area<const PIECES: usize>(lowest: usize) -> bool {
 #[inline(never)]
 fn zero_further<const PIECES: usize>(lowest: usize, areas_left: usize) {
     let step = const { MaybeUninit::<[u8; AREA - OVERLAP]>::uninit() };
-    if !zero_area::<PIECES>(lowest) && areas_left > 1 {
+    if !zero_area::<PIECES>(lowest) && (areas_left > 1 || !HAS_SANITIZERS) {
         zero_further::<PIECES>(lowest, areas_left - 1);
     }
     black_box(&step);

@@ -38,11 +38,15 @@ impl StackWiper {
 
     /// Extends the wipe to `room` bytes below the calling function's frame. If that function was
     /// compiled without optimization, the wipe goes further, by the size of `UnoptimizedRoom`.
-    #[cfg_attr(not(rfc2104_backend = "compact"), inline(always))]
-    #[cfg_attr(rfc2104_backend = "compact", inline)]
+    #[inline(always)]
     pub(crate) fn mark<UnoptimizedRoom>(&self, room: usize) {
-        let bottom = below_reserve::<(UnoptimizedRoom, UnoptimizedHelpers), _, _>(stack_pointer);
-        let address = bottom.saturating_sub(room);
+        below_reserve::<(UnoptimizedRoom, UnoptimizedHelpers), _, _>(|| self.mark_here(room));
+    }
+
+    #[cfg_attr(not(rfc2104_backend = "compact"), inline(always))]
+    #[cfg_attr(rfc2104_backend = "compact", inline(never))]
+    fn mark_here(&self, room: usize) {
+        let address = stack_pointer().saturating_sub(room);
         if address < self.lowest.get() {
             self.lowest.set(address);
         }
@@ -52,8 +56,7 @@ impl StackWiper {
 /// Wiping in a destructor lets a call write its result straight to the caller. A local variable
 /// that held the result during the wipe would be one more copy of it.
 impl Drop for StackWiper {
-    #[cfg_attr(not(rfc2104_backend = "compact"), inline(always))]
-    #[cfg_attr(rfc2104_backend = "compact", inline)]
+    #[inline(always)]
     fn drop(&mut self) {
         zero_down_to(self.lowest.get());
     }

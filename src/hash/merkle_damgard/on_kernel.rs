@@ -8,7 +8,7 @@ use super::built_in::Wrapper;
 use super::compression::{Compression, State};
 use super::dispatch::with_kernel;
 use super::kernel::{Kernel, KernelTask};
-use super::padding::{MARKER, digest_block, zero_filled_block};
+use super::padding::{MARKER, digest_block, write_start, zero_filled_block};
 use crate::bytes::ByteArray;
 use crate::hash::engine::{Engine, Task, finish_in_turn};
 use crate::simd::{COMPACT, Scalar};
@@ -155,8 +155,10 @@ fn finish_bytes<C: Compression, K: Kernel<C>, D: ByteArray>(
     let (blocks, tail) = C::Word::split_blocks(bytes);
     let mut state = kernel.import(state);
     kernel.compress_all(&mut state, blocks);
-    // Built only now, so that it takes no registers while the blocks before it are compressed.
-    let mut block = zero_filled_block::<C>(tail, MARKER);
+    // The last block is built only now, so that it takes no registers while the others are
+    // compressed. It is built in place, since a copy would cost firmware 64 bytes of stack.
+    let mut block = ByteArray::ZERO;
+    write_start::<C>(&mut block, tail, MARKER);
     absorb_last_block(kernel, &mut state, &mut block, absorbed.wrapping_add(bytes.len() as u64));
     kernel.digest(state)
 }

@@ -13,17 +13,24 @@ pub(super) const MARKER: u8 = 0x80;
 /// Whether to write in chunks. A small CPU has no 16-byte loads, and is slow at 128-bit shifts.
 const IN_CHUNKS: bool = !COMPACT && cfg!(any(target_pointer_width = "64", target_arch = "wasm32"));
 
-/// A block that holds `bytes`, then `marker` if there is room, and then zeros. Each chunk is
-/// written at a constant offset, so the optimizer can keep the block in registers.
+/// A block that holds `bytes`, then `marker` if there is room, and then zeros.
 #[inline(always)]
 pub(super) fn zero_filled_block<C: Compression>(bytes: &[u8], marker: u8) -> Block<C> {
     let mut block = Block::<C>::ZERO;
+    write_start::<C>(&mut block, bytes, marker);
+    block
+}
+
+/// Writes `bytes` and `marker` into a block of zeros. Each chunk is written at a constant offset,
+/// so the optimizer can keep the block in registers.
+#[inline(always)]
+pub(super) fn write_start<C: Compression>(block: &mut Block<C>, bytes: &[u8], marker: u8) {
     if !IN_CHUNKS {
-        copy_at(&mut block, 0, bytes);
+        copy_at(block, 0, bytes);
         if marker != 0 {
-            set(&mut block, bytes.len(), marker);
+            set(block, bytes.len(), marker);
         }
-        return block;
+        return;
     }
     let (whole, rest) = bytes.as_chunks();
     let edge = whole_chunk(load_up_to_15(rest, marker));
@@ -37,7 +44,6 @@ pub(super) fn zero_filled_block<C: Compression>(bytes: &[u8], marker: u8) -> Blo
             }
         }
     });
-    block
 }
 
 /// Writes `bytes` at `offset`, as far as they fit.
