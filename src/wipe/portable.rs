@@ -45,8 +45,10 @@ impl KernelMark {
     }
 }
 
-/// An address just below the caller's frame.
-#[inline(never)]
+/// An address below the frame that is being marked. In a compact build, the caller is already a
+/// function of its own.
+#[cfg_attr(not(rfc2104_backend = "compact"), inline(never))]
+#[cfg_attr(rfc2104_backend = "compact", inline(always))]
 pub(crate) fn stack_pointer() -> usize {
     let local = MaybeUninit::<u8>::uninit();
     (&raw const local).addr()
