@@ -118,7 +118,7 @@ pub(crate) fn write(bytes: &[u8], ten: u8, f: &mut fmt::Formatter<'_>) -> fmt::R
 fn encode(nibble: u8, ten: u8) -> u8 {
     let digit = b'0' + nibble + (!mask_below(nibble.into(), 10) & (ten - b'0' - 10));
     // `from_utf8` branches on the top bit. That is always zero, and this lets a checker see so.
-    digit & 0x7f
+    digit & core::hint::black_box(0x7f)
 }
 
 /// A digit's value, and a mask that is 0xff if it is a digit and 0 if not.
