@@ -10,42 +10,65 @@ use core::mem::MaybeUninit;
 
 use super::wiper::{HELPERS_ROOM, StackWiper};
 
-/// In optimized code [`zero_down_to`] is inlined, and has no frame that a gap would have to cover.
+/// In optimized code, [`zero_down_to`] has no stack slots that a gap would have to cover.
 pub(crate) const ALWAYS_LEAVE_GAP: bool = false;
 
 #[inline(always)]
 pub(crate) fn stack_pointer() -> usize {
-    // The assembly takes a local's address only so that it cannot run before the frame is set up.
+    // A local has an address only once the frame is set up, so the result is below the frame.
     let local = MaybeUninit::<u8>::uninit();
-    let mut pointer = (&raw const local).addr() as u64;
+    read_rsp((&raw const local).addr() as u64) as usize
+}
+
+/// Reads the stack pointer, at some point after `register` has been computed.
+#[inline(always)]
+fn read_rsp(mut register: u64) -> u64 {
     // SAFETY: the assembly only copies a register.
-    unsafe { asm!("mov {}, rsp", inout(reg) pointer, options(nomem, preserves_flags)) };
-    pointer as usize
+    unsafe { asm!("mov {}, rsp", inout(reg) register, options(nomem, preserves_flags)) };
+    register
 }
 
 /// Zeroes the stack from the caller's frame down to the address `lowest`, and up to 128 bytes more.
+///
+/// This runs in drop glue, which an optimizer for size does not inline. So it must have no local
+/// variables in memory: their slots would lie over the dead frames, and nothing would zero them.
 #[inline(always)]
 pub(crate) fn zero_down_to(lowest: usize) {
-    if stack_pointer().saturating_sub(lowest) > 256 && has_avx() {
-        // SAFETY: the CPU has AVX.
-        unsafe { zero_with_avx(lowest) }
+    /// Beyond this depth, the call to `zero_deep` pays.
+    const SHALLOW: usize = 256;
+    /// More than the frame of `zero_deep`, which on Windows saves ten vector registers.
+    const FRAME: usize = if cfg!(any(windows, target_os = "cygwin")) { 256 } else { 64 };
+
+    let lowest = lowest as u64;
+    if lowest >= read_rsp(0) - SHALLOW as u64 {
+        // The step is small, since a short streamed call is bound by its number of stores.
+        zero_with_sse::<32>(lowest);
     } else {
-        zero_with_sse(lowest);
+        zero_with_sse::<FRAME>(u64::MAX);
+        zero_deep(lowest);
     }
 }
 
-#[inline(always)]
-fn has_avx() -> bool {
+/// This is generic only so that it is compiled in the crate that calls it. If it were not optimized
+/// and its caller were, its frame would be larger than the caller allows for.
+#[inline(never)]
+fn zero_deep(lowest: impl Into<u64>) {
     #[cfg(feature = "std")]
-    let detected = std::is_x86_feature_detected!("avx");
+    let has_avx = std::is_x86_feature_detected!("avx");
     #[cfg(not(feature = "std"))]
-    let detected = cfg!(target_feature = "avx");
-    detected && !cfg!(rfc2104_without = "avx2")
+    let has_avx = cfg!(target_feature = "avx");
+
+    if has_avx && !cfg!(rfc2104_without = "avx2") {
+        // SAFETY: the CPU has AVX.
+        unsafe { zero_with_avx(lowest.into()) }
+    } else {
+        zero_with_sse::<64>(lowest.into());
+    }
 }
 
-/// The step is small, since the speed of a short streamed call is bound by its number of stores.
+/// Zeroes down to `lowest` in steps of `STEP` bytes, and always takes at least one step.
 #[inline(always)]
-fn zero_with_sse(lowest: usize) {
+fn zero_with_sse<const STEP: usize>(lowest: u64) {
     // SAFETY: assembly without `nostack` may use the stack, and finds it aligned to 16 bytes. The
     // loop claims each piece before it writes there, so it cannot jump over a guard page, and the
     // stack pointer is restored.
@@ -53,14 +76,17 @@ fn zero_with_sse(lowest: usize) {
         asm!(
             "mov {top}, rsp",
             "2:",
+            ".rept {pieces}",
             "sub rsp, 32",
             "movaps [rsp + 16], {zero}",
             "movaps [rsp], {zero}",
+            ".endr",
             "cmp rsp, {lowest}",
             "ja 2b",
             "mov rsp, {top}",
             top = out(reg) _,
-            lowest = in(reg) lowest as u64,
+            pieces = const STEP / 32,
+            lowest = in(reg) lowest,
             zero = in(xmm_reg) _mm_setzero_si128(),
         );
     }
@@ -71,7 +97,7 @@ fn zero_with_sse(lowest: usize) {
 /// # Safety
 /// The CPU must have AVX.
 #[inline(always)]
-unsafe fn zero_with_avx(lowest: usize) {
+unsafe fn zero_with_avx(lowest: u64) {
     // SAFETY: as in `zero_with_sse`. The first store covers what aligning the stack pointer skips.
     unsafe {
         asm!(
@@ -89,7 +115,7 @@ unsafe fn zero_with_avx(lowest: usize) {
             "ja 2b",
             "mov rsp, rax",
             "vzeroupper",
-            in("rcx") lowest as u64,
+            in("rcx") lowest,
             clobber_abi("C"),
         );
     }
