@@ -4,10 +4,9 @@ use super::tasks::{Mac, Prepare, Verify};
 use super::text::Text;
 use crate::error::Error;
 use crate::hash::{BlockHash, wipe_stack_if_outside};
-use crate::simd::{Baseline, Isa};
 use crate::tag::Tag;
 use crate::tag::compare::check_length;
-use crate::wipe::{StackWiper, in_marked_frame, overwrite_every_byte};
+use crate::wipe::{OnlyCopies, StackWiper, in_marked_frame, overwrite_every_byte};
 
 /// A type that holds the inner and the outer hash.
 ///
@@ -31,7 +30,7 @@ pub(crate) trait HashPair<H: BlockHash>: Sized {
         if const { H::RFC2104_WIPES_ITSELF } {
             // The clones are moved into `P`, so even a built-in hash leaves copies here.
             let wiper = &StackWiper::new();
-            in_marked_frame!(wiper, Baseline => P::from_hashes(inner.clone(), outer.clone()))
+            in_marked_frame!(wiper, OnlyCopies => P::from_hashes(inner.clone(), outer.clone()))
         } else {
             wipe_stack_if_outside!(H, P::from_hashes(inner.clone(), outer.clone()))
         }

@@ -13,6 +13,7 @@ if_simd_arch!("x86_64", mod x86_64;);
 use crate::config::if_simd_arch;
 pub(crate) use reserve::below_gap;
 pub(crate) use value::{overwrite, overwrite_every_byte};
+pub(crate) use wiper::OnlyCopies;
 pub use wiper::StackWiper;
 
 /// The parts that depend on the target. A named import overrides the glob.

@@ -53,6 +53,18 @@ impl StackWiper {
     }
 }
 
+/// For `in_marked_frame!(wiper, OnlyCopies => work)`, where `work` calls nothing but `memcpy`.
+/// That keeps no data on the stack, so the frame needs no room for helpers.
+pub(crate) struct OnlyCopies;
+
+impl OnlyCopies {
+    #[inline(never)]
+    pub(crate) fn frame<R>(self, wiper: &StackWiper, work: impl FnOnce() -> R) -> R {
+        wiper.mark::<()>(0);
+        work()
+    }
+}
+
 /// Wiping in a destructor lets a call write its result straight to the caller. A local variable
 /// that held the result during the wipe would be one more copy of it.
 impl Drop for StackWiper {
