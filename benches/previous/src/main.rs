@@ -13,7 +13,7 @@ mod now {
     include!("calls.rs");
 }
 
-const ROUNDS: usize = 201;
+const ROUNDS: usize = 101;
 
 fn main() {
     let mut rows: Vec<race::Row> = Vec::new();
