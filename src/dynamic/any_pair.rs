@@ -8,7 +8,7 @@ use crate::hmac::{HashPair, Key};
 macro_rules! define_any_pair {
     ($($Hash:ident, $ALGORITHM:ident, $name:literal;)+) => {
         /// A [`HashPair`] for each hash. A `Key` serves as the pair even where it holds a message
-        /// in progress, so then only `HashPair`'s methods may be called on it.
+        /// in progress, and then it must be used only as a `HashPair`.
         ///
         /// The discriminant is as wide as the variants' alignment. That leaves no padding, where a
         /// move could put old secrets that no wipe reaches.

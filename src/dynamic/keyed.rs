@@ -8,7 +8,7 @@ use super::algorithm::Algorithm;
 use super::any_pair::{AnyPair, with_pair};
 use super::tag::Tag;
 use crate::error::Error;
-use crate::hmac::{HashPair, NothingMore};
+use crate::hmac::{HashPair, NothingMore, tasks};
 use crate::tag::compare;
 use crate::wipe::wipe_stack_after;
 
@@ -107,7 +107,7 @@ impl Hmac {
     #[inline]
     pub fn tag(&self) -> Tag {
         wipe_stack_after!(with_pair!(&self.hashes, hashes => {
-            Tag::new(self.algorithm, hashes.tag_after(NothingMore).as_bytes())
+            Tag::new(self.algorithm, tasks::mac(hashes, NothingMore).as_bytes())
         }))
     }
 

@@ -1,11 +1,6 @@
 //! What `Key` and `Hmac` share: each is an inner and an outer hash.
 
-use super::tasks::{Mac, Prepare, Verify};
-use super::text::Text;
-use crate::error::Error;
 use crate::hash::{BlockHash, wipe_stack_if_outside};
-use crate::tag::Tag;
-use crate::tag::compare::check_length;
 use crate::wipe::{OnlyCopies, StackWiper, in_marked_frame, overwrite_every_byte};
 
 /// A type that holds the inner and the outer hash.
@@ -16,12 +11,6 @@ pub(crate) trait HashPair<H: BlockHash>: Sized {
     fn from_hashes(inner: H, outer: H) -> Self;
     fn hashes(&self) -> [&H; 2];
     fn hashes_mut(&mut self) -> [&mut H; 2];
-
-    #[inline(always)]
-    fn from_secret(secret: &[u8]) -> Self {
-        let task = Prepare { secret, build: Self::from_hashes };
-        H::rfc2104_run(&StackWiper::new(), &task)
-    }
 
     /// Clones the hashes into a new `Key` or `Hmac`.
     #[inline(always)]
@@ -41,20 +30,6 @@ pub(crate) trait HashPair<H: BlockHash>: Sized {
     fn absorb(&mut self, data: &[u8]) {
         let [inner, _] = self.hashes_mut();
         wipe_stack_if_outside!(H, inner.update(data));
-    }
-
-    #[inline(always)]
-    fn tag_after(&self, text: impl Text<H>) -> Tag<H> {
-        H::rfc2104_run(&StackWiper::new(), &Mac { hashes: self.hashes(), text })
-    }
-
-    #[inline(always)]
-    fn verify_after(&self, text: impl Text<H>, received: &[u8]) -> Result<(), Error> {
-        check_length(size_of::<H::Output>(), received)?;
-        let task = Verify { mac: Mac { hashes: self.hashes(), text }, received };
-        // The wiper is dropped at the end of this statement, before the verdict is made.
-        let differs = H::rfc2104_run(&StackWiper::new(), &task);
-        differs.verdict()
     }
 
     /// For `Drop`: overwrites the hashes, unless their own `Drop` wipes them.

@@ -3,6 +3,7 @@
 use core::fmt;
 
 use super::hash_pair::HashPair;
+use super::tasks;
 use crate::error::Error;
 use crate::hash::BlockHash;
 use crate::simd::hide_len;
@@ -35,14 +36,14 @@ impl<H: BlockHash> Key<H> {
     #[must_use]
     #[inline]
     pub fn new(secret: &[u8]) -> Self {
-        Self::from_secret(secret)
+        tasks::prepare(secret)
     }
 
     /// Computes the tag of `data`.
     #[must_use]
     #[inline]
     pub fn mac(&self, data: &[u8]) -> Tag<H> {
-        self.tag_after(hide_len(data))
+        tasks::mac(self, hide_len(data))
     }
 
     /// Computes the tag of `parts`, as if they were joined.
@@ -58,7 +59,7 @@ impl<H: BlockHash> Key<H> {
     #[must_use]
     #[inline]
     pub fn mac_parts(&self, parts: &[&[u8]]) -> Tag<H> {
-        self.tag_after(parts)
+        tasks::mac(self, parts)
     }
 
     /// Checks in constant time that `received` is the whole tag of `data`.
@@ -67,7 +68,7 @@ impl<H: BlockHash> Key<H> {
     /// As for [`Tag::verify`].
     #[inline]
     pub fn verify(&self, data: &[u8], received: &[u8]) -> Result<(), Error> {
-        self.verify_after(data, received)
+        tasks::verify(self, data, received)
     }
 }
 

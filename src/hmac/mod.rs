@@ -9,7 +9,7 @@ mod secret_len;
 pub(crate) mod steps;
 mod stored;
 mod stream;
-mod tasks;
+pub(crate) mod tasks;
 mod text;
 
 pub use batch::mac_many;

@@ -1,7 +1,7 @@
 //! The tag of a message whose length is a secret.
 
-use super::hash_pair::HashPair;
 use super::stream::Hmac;
+use super::tasks;
 use super::text::Text;
 use crate::error::Error;
 use crate::hash::BuiltInHash;
@@ -45,7 +45,7 @@ impl<H: BuiltInHash> Hmac<H> {
         if len > tail.len() {
             return Err(Error::SecretLenTooLong { max: tail.len() });
         }
-        wipe_stack_after!(Ok(self.tag_after(SecretPrefix { tail, len })))
+        wipe_stack_after!(Ok(tasks::mac(self, SecretPrefix { tail, len })))
     }
 }
 

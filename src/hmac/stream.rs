@@ -4,13 +4,12 @@ use core::fmt;
 
 use super::hash_pair::HashPair;
 use super::key::Key;
-use super::tasks::MacWithNewKey;
+use super::tasks;
 use super::text::NothingMore;
 use crate::error::Error;
 use crate::hash::{BlockHash, wipe_stack_if_outside};
 use crate::simd::hide_len;
 use crate::tag::Tag;
-use crate::wipe::StackWiper;
 
 /// HMAC of one message, with the hash `H`.
 ///
@@ -41,10 +40,7 @@ impl<H: BlockHash> Hmac<H> {
     #[must_use]
     #[inline]
     pub fn mac(key: &[u8], data: &[u8]) -> Tag<H> {
-        H::rfc2104_run(
-            &StackWiper::new(),
-            &MacWithNewKey { secret: hide_len(key), text: hide_len(data) },
-        )
+        tasks::mac_with_new_key(hide_len(key), hide_len(data))
     }
 
     /// Starts a message that comes in parts.
@@ -52,7 +48,7 @@ impl<H: BlockHash> Hmac<H> {
     #[doc(alias = "new_from_slice")]
     #[inline]
     pub fn new(key: &[u8]) -> Self {
-        Self::from_secret(key)
+        tasks::prepare(key)
     }
 
     /// Appends `data` to the message. Where the parts divide makes no difference.
@@ -95,7 +91,7 @@ impl<H: BlockHash> Hmac<H> {
     #[doc(alias = "finalize_reset")]
     #[inline]
     pub fn tag(&self) -> Tag<H> {
-        self.tag_after(NothingMore)
+        tasks::mac(self, NothingMore)
     }
 
     /// Drops the message, and starts a new one under `key`, which need not be the same key.
@@ -145,7 +141,7 @@ impl<H: BlockHash> Hmac<H> {
     #[doc(alias = "verify_slice")]
     #[inline(always)] // As for `finalize`.
     pub fn verify(self, received: &[u8]) -> Result<(), Error> {
-        self.verify_after(NothingMore, received)
+        tasks::verify(&self, NothingMore, received)
     }
 }
 

@@ -1,46 +1,64 @@
-//! The tasks that take a call through the steps, on whichever engine its hash chooses.
+//! The calls that go through the RFC's steps. Each is a task, for whichever engine its hash
+//! chooses.
 
+use core::marker::PhantomData;
+
+use super::hash_pair::HashPair;
 use super::steps;
 use super::text::Text;
+use crate::error::Error;
 use crate::hash::BlockHash;
 use crate::hash::engine::{Engine, Task};
 use crate::tag::Tag;
-use crate::tag::compare::Differs;
+use crate::tag::compare::{Differs, check_length};
+use crate::wipe::StackWiper;
 
-/// Starts both hashes with `secret`, and passes them to `build`.
-pub(super) struct Prepare<'a, F> {
-    pub(super) secret: &'a [u8],
-    pub(super) build: F,
+/// Makes a `Key` or an `Hmac` from `secret`.
+#[inline(always)]
+pub(super) fn prepare<H: BlockHash, P: HashPair<H>>(secret: &[u8]) -> P {
+    H::rfc2104_run(&StackWiper::new(), &Prepare(secret, PhantomData))
 }
 
-impl<H: BlockHash, F: Copy + FnOnce(H, H) -> R, R> Task<H> for Prepare<'_, F> {
-    type Output = R;
+struct Prepare<'a, P>(&'a [u8], PhantomData<P>);
+
+impl<H: BlockHash, P: HashPair<H>> Task<H> for Prepare<'_, P> {
+    type Output = P;
 
     #[inline(always)]
-    fn run<E: Engine<H>>(&self, engine: E) -> R {
-        steps::start(engine, self.secret, self.build)
+    fn run<E: Engine<H>>(&self, engine: E) -> P {
+        steps::start(engine, self.0, P::from_hashes)
     }
 }
 
-/// Computes a tag from hashes that are already started.
-pub(super) struct Mac<'a, H, T> {
-    pub(super) hashes: [&'a H; 2],
-    pub(super) text: T,
+/// The tag of what `pair` has absorbed, and then `text`.
+#[inline(always)]
+pub(crate) fn mac<H: BlockHash>(pair: &impl HashPair<H>, text: impl Text<H>) -> Tag<H> {
+    H::rfc2104_run(&StackWiper::new(), &Mac { pair, text })
 }
 
-impl<H: BlockHash, T: Text<H>> Task<H> for Mac<'_, H, T> {
+struct Mac<'a, P, T> {
+    pair: &'a P,
+    text: T,
+}
+
+impl<H: BlockHash, P: HashPair<H>, T: Text<H>> Task<H> for Mac<'_, P, T> {
     type Output = Tag<H>;
 
     #[inline(always)]
     fn run<E: Engine<H>>(&self, engine: E) -> Tag<H> {
-        Tag::new(steps::finish(engine, self.hashes, self.text)[0])
+        Tag::new(steps::finish(engine, self.pair.hashes(), self.text)[0])
     }
 }
 
-/// [`Prepare`] and then [`Mac`], with the hashes kept in registers.
-pub(super) struct MacWithNewKey<'a> {
-    pub(super) secret: &'a [u8],
-    pub(super) text: &'a [u8],
+/// [`prepare`] and then [`mac`], with the hashes kept in registers.
+#[inline(always)]
+pub(super) fn mac_with_new_key<H: BlockHash>(secret: &[u8], text: &[u8]) -> Tag<H> {
+    H::rfc2104_run(&StackWiper::new(), &MacWithNewKey { secret, text })
+}
+
+struct MacWithNewKey<'a> {
+    secret: &'a [u8],
+    text: &'a [u8],
 }
 
 impl<H: BlockHash> Task<H> for MacWithNewKey<'_> {
@@ -64,18 +82,30 @@ impl<H: BlockHash> Task<H> for MacWithNewKey<'_> {
     }
 }
 
-/// Compares `mac`'s tag with `received`, so that the right tag never leaves the wiped frame.
-pub(super) struct Verify<'a, H, T> {
-    pub(super) mac: Mac<'a, H, T>,
-    pub(super) received: &'a [u8],
+/// Compares [`mac`]'s tag with `received`. The right tag never leaves the wiped frame.
+#[inline(always)]
+pub(super) fn verify<H: BlockHash>(
+    pair: &impl HashPair<H>,
+    text: impl Text<H>,
+    received: &[u8],
+) -> Result<(), Error> {
+    check_length(size_of::<H::Output>(), received)?;
+    // The wiper is dropped at the end of this statement, before the verdict is made.
+    let differs = H::rfc2104_run(&StackWiper::new(), &Verify { mac: Mac { pair, text }, received });
+    differs.verdict()
 }
 
-impl<H: BlockHash, T: Text<H>> Task<H> for Verify<'_, H, T> {
+struct Verify<'a, P, T> {
+    mac: Mac<'a, P, T>,
+    received: &'a [u8],
+}
+
+impl<H: BlockHash, P: HashPair<H>, T: Text<H>> Task<H> for Verify<'_, P, T> {
     type Output = Differs;
 
     #[inline(always)]
     fn run<E: Engine<H>>(&self, engine: E) -> Differs {
-        // The caller has checked the length. Stating it here lets the comparison be unrolled.
+        // The length has been checked. Stating it here lets the comparison be unrolled.
         let Some(received) = self.received.get(..size_of::<H::Output>()) else {
             return Differs::unless_zero(1);
         };
