@@ -55,16 +55,10 @@ impl<const N: usize> Compression for Rounds<N> {
             if const { ROUND < N } {
                 unroll_unless_compact!(I in 0..16 {
                     state[0].outline_in_debug(#[inline(always)] || {
-                        let word = block[const_unless_compact!(permute(ROUND, I))];
-                        step::<W, N, false, ROUND>(&mut left, word, const_unless_compact!(rotation(ROUND, I)));
-                        // The right line starts from the permutation π.
-                        let word = block[const_unless_compact!(permute(ROUND, 9 * I + 5))];
-                        step::<W, N, true, ROUND>(&mut right, word, const_unless_compact!(rotation(ROUND, 9 * I + 5)));
-                        // On integers, the optimizer may otherwise run one whole line before the
-                        // other, which is a fifth slower.
-                        if const_unless_compact!(size_of::<W>() == size_of::<u32>() && I % 4 == 3) {
-                            (left[1], right[1]) = left[1].opaque_with(right[1]);
-                        }
+                        let [(l, l_rotation), (r, r_rotation)] = const_unless_compact!(inputs(ROUND, I));
+                        step::<W, N, false, ROUND>(&mut left, block[l], l_rotation);
+                        step::<W, N, true, ROUND>(&mut right, block[r], r_rotation);
+                        keep_interleaved::<W>(&mut left, &mut right, I);
                     });
                 });
             }
@@ -116,9 +110,20 @@ const fn permute(rounds: usize, i: usize) -> usize {
     if rounds == 0 { i % 16 } else { RHO[permute(rounds - 1, i) % 16] % 16 }
 }
 
-/// The right rotation for the word that [`permute`] gives.
-const fn rotation(round: usize, i: usize) -> u32 {
-    32 - LEFT_ROTATIONS[round][permute(round, i) % 16]
+/// The index of the message word, and the right rotation, for step `i` of the left and of the right
+/// line. The right line starts from the permutation π, which is 9i + 5.
+const fn inputs(round: usize, i: usize) -> [(usize, u32); 2] {
+    let (left, right) = (permute(round, i) % 16, permute(round, 9 * i + 5) % 16);
+    [(left, 32 - LEFT_ROTATIONS[round][left]), (right, 32 - LEFT_ROTATIONS[round][right])]
+}
+
+/// On integers, the optimizer may otherwise run one whole line before the other, which is a fifth
+/// slower. Doing this at every step would cost 2%.
+#[inline(always)]
+fn keep_interleaved<W: Word>(left: &mut [W; 5], right: &mut [W; 5], step: usize) {
+    if const { size_of::<W>() == size_of::<u32>() && !cfg!(debug_assertions) } && step % 4 == 3 {
+        (left[1], right[1]) = left[1].opaque_with(right[1]);
+    }
 }
 
 /// One step of the left or the right line.
