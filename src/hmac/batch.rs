@@ -41,7 +41,7 @@ impl<H: BlockHash> Key<H> {
     /// It is no faster than a loop over [`mac`](Self::mac), and can be up to a fifth slower, for:
     ///
     /// - one message however long, or a batch whose bytes are mostly one message's;
-    /// - two messages with SHA-512 or RIPEMD, or under eight that are shorter than a block
+    /// - two messages with SHA-512 or RIPEMD, or under eight of about a block or less
     ///   with SHA-1 or SHA-256;
     /// - an outside [`BlockHash`], or a CPU with no vectors.
     ///
