@@ -94,10 +94,12 @@ use engine::{NestedBatch, Task, TraitMethods};
 /// The sizes in KiB are halved on a 32-bit target.
 ///
 /// - **Your thread needs that much stack,** whether or not your hash uses it, and room for a few
-///   copies of the state. With a state of 16 KiB, an optimized call takes about 170 KB.
+///   copies of the state. With a state of 16 KiB, an optimized call takes 150 to 200 KB.
 /// - **The promise stops at that depth.** It covers RustCrypto's SM3 and SHA-3, with or without
 ///   optimization. It does not cover their BLAKE2b without optimization, which goes 83 KB deep, or
 ///   a hash from an unoptimized crate that is called from an optimized one.
+/// - **A state of over 20 KiB** is covered only on x86-64 and aarch64, without the `portable` and
+///   `compact` switches. Elsewhere, a wipe that would be deeper than 256 KiB is given up.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a hash that rfc2104 can use",
     label = "this needs `rfc2104::BlockHash`",

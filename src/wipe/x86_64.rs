@@ -137,7 +137,8 @@ pub(crate) struct KernelMark<'a> {
     bottom: usize,
 }
 
-/// Not zero, which a nested wipe writes. As a return address it would be in the kernel's half.
+/// Not zero, which a nested wipe writes. As a return address it would lie in the
+/// operating system's half of the address space.
 const CANARY: i64 = -0x2104_5c36;
 
 impl<'a> KernelMark<'a> {

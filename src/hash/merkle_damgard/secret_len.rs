@@ -45,7 +45,8 @@ impl<C: Dispatch> KernelTask<C> for FinalState<'_, C> {
         let end = buffer.len().wrapping_add(len);
         let (end_block, last_block) = (end / size, last_block_of(end));
 
-        // What the block in which the message ends will keep and gain, and what the last will gain.
+        // The block in which the message ends is ANDed with `keep`, and ORed with `marker`. The
+        // last block, which is that one or the next, is ORed with `length`.
         let [mut keep, mut marker, mut length] = [Block::<C>::ZERO; 3];
         let mut kept_before = 0xff;
         for (at, (keep, marker)) in keep.as_mut().iter_mut().zip(marker.as_mut()).enumerate() {
