@@ -24,7 +24,7 @@ const OVERLAP: usize = if WORD == 8 { 32 * WORD } else { 12 * WORD };
 
 /// A mark that seems to be further down than this is not on the stack at all: Miri and
 /// AddressSanitizer keep local variables elsewhere. The wipe then ends after one area.
-const DEEPEST: usize = if HAS_SANITIZERS { (256 * 1024_u32) as usize } else { usize::MAX };
+const DEEPEST: usize = if HAS_SANITIZERS { (256 * 1024_u32) as usize } else { usize::MAX / 2 };
 const HAS_SANITIZERS: bool = WORD > 2 && (cfg!(miri) || !cfg!(target_os = "none"));
 
 /// The unit of zeroing. It is aligned only as a word, since a wider alignment could put padding
@@ -104,5 +104,5 @@ fn zero_pieces_above(lowest: usize, area: &mut [MaybeUninit<Piece>]) -> bool {
         used.fill(MaybeUninit::new([0; PIECE_WORDS]));
         zeroize::optimization_barrier(used);
     }
-    unused_bytes > 0 || bottom - lowest > DEEPEST
+    unused_bytes > 0 || HAS_SANITIZERS && bottom - lowest > DEEPEST
 }
