@@ -7,8 +7,9 @@ use crate::hmac::{HashPair, Key};
 
 macro_rules! define_any_pair {
     ($($Hash:ident, $ALGORITHM:ident, $name:literal;)+) => {
-        /// A [`HashPair`] for each hash. A `Key` serves as the pair even where it holds a message
-        /// in progress, and then it must be used only as a `HashPair`.
+        /// A [`HashPair`] for each hash. `dynamic::Hmac` keeps its message in progress in one of
+        /// these `Key`s. It must call only `HashPair`'s methods and `tasks::mac` on that `Key`,
+        /// because `Key`'s own methods assume that no message has been absorbed.
         ///
         /// The discriminant is as wide as the variants' alignment. That leaves no padding, where a
         /// move could put old secrets that no wipe reaches.

@@ -16,8 +16,8 @@ pub(crate) fn mark_outside_hash<H: BlockHash>(wiper: &StackWiper) {
     }
 }
 
-/// Evaluates `$work`, which calls methods of the hash `$H`. If that is an outside hash, then wipes
-/// the stack that `$work` used.
+/// Evaluates `$work`, which calls methods of the hash `$H`. If `$H` is an outside hash, this macro
+/// also wipes the stack that `$work` used.
 macro_rules! wipe_stack_if_outside {
     ($H:ty, $work:expr) => {
         if const { <$H>::RFC2104_WIPES_ITSELF } {

@@ -30,14 +30,14 @@ pub(crate) fn below_gap<R>(call: impl FnOnce() -> R) -> R {
 
 /// Makes `call` below an unused `Reserve` in unoptimized code, and directly in optimized code.
 ///
-/// No `cfg` tells the optimization level, and ours would be the wrong one: generic and `#[inline]`
-/// code is compiled in the crate that uses it. So the choice is left to the LLVM run that compiles
-/// the calling function. If that run optimizes, it inlines the functions here and deletes the
-/// reserve, and it also inlines the small calls that the reserve makes room for.
+/// No `cfg` tells the optimization level, and this crate's level would not help: generic and
+/// `#[inline]` code is compiled in the crate that uses it. So the choice is left to the LLVM run
+/// that compiles the calling function. If that run optimizes, it inlines the functions here and
+/// deletes the reserve, and it also inlines the small calls that the reserve makes room for.
 ///
 /// Before LLVM, rustc runs its own MIR optimizer, at the level of *this* crate. That optimizer
-/// must not inline the reserve or delete it, or an unoptimized caller would go without. It cannot
-/// see through a function pointer and LLVM can, so both calls here go through one.
+/// must not inline the reserve or delete it, or an unoptimized caller would go without. The MIR
+/// optimizer cannot see through a function pointer and LLVM can, so both calls here use pointers.
 #[inline(always)]
 pub(super) fn below_reserve<Reserve, F: FnOnce() -> R, R>(call: F) -> R {
     #[inline]

@@ -14,7 +14,7 @@ fn sizes_and_plain_hashes_need_no_trait_in_scope() {
     assert_eq!(hash.finalize(), Sha1::digest(b"abc"));
 }
 
-/// The compiler checks this, and the bounds in the test below.
+/// This closure never runs. It fails to compile if a public type loses one of these traits.
 const _: fn() = || {
     fn wiped<T: zeroize::ZeroizeOnDrop>() {}
     wiped::<(Key<Sha1>, Hmac<Sha1>, dynamic::Key, dynamic::Hmac)>();
