@@ -6,6 +6,7 @@ if_simd_arch!("aarch64", mod aarch64;);
 #[allow(dead_code, reason = "targets with assembly use only a part")]
 mod portable;
 mod reserve;
+if_simd_arch!("aarch64" | "x86_64", mod tables;);
 mod value;
 mod wiper;
 if_simd_arch!("x86_64", mod x86_64;);

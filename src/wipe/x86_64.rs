@@ -4,10 +4,10 @@
 
 #![allow(unsafe_code)]
 
-use core::arch::asm;
-use core::arch::x86_64::_mm_setzero_si128;
+use core::arch::{asm, naked_asm};
 use core::mem::MaybeUninit;
 
+use super::tables::dwarf_or_seh;
 use super::wiper::{HELPERS_ROOM, StackWiper};
 
 /// In optimized code, [`zero_down_to`] has no stack slots that a gap would have to cover.
@@ -17,15 +17,10 @@ pub(crate) const ALWAYS_LEAVE_GAP: bool = false;
 pub(crate) fn stack_pointer() -> usize {
     // A local has an address only once the frame is set up, so the result is below the frame.
     let local = MaybeUninit::<u8>::uninit();
-    read_rsp((&raw const local).addr() as u64) as usize
-}
-
-/// Reads the stack pointer, at some point after `register` has been computed.
-#[inline(always)]
-fn read_rsp(mut register: u64) -> u64 {
+    let mut pointer = (&raw const local).addr() as u64;
     // SAFETY: the assembly only copies a register.
-    unsafe { asm!("mov {}, rsp", inout(reg) register, options(nomem, preserves_flags)) };
-    register
+    unsafe { asm!("mov {}, rsp", inout(reg) pointer, options(nomem, preserves_flags)) };
+    pointer as usize
 }
 
 /// Zeroes the stack from the caller's frame down to the address `lowest`, and up to 128 bytes more.
@@ -34,91 +29,76 @@ fn read_rsp(mut register: u64) -> u64 {
 /// variables in memory: their slots would lie over the dead frames, and nothing would zero them.
 #[inline(always)]
 pub(crate) fn zero_down_to(lowest: usize) {
-    /// Beyond this depth, the call to `zero_deep` pays.
-    const SHALLOW: usize = 256;
-    /// More than the frame of `zero_deep`, which on Windows saves ten vector registers.
-    const FRAME: usize = if cfg!(any(windows, target_os = "cygwin")) { 256 } else { 64 };
-
-    let lowest = lowest as u64;
-    if lowest >= read_rsp(0) - SHALLOW as u64 {
-        // The step is small, since a short streamed call is bound by its number of stores.
-        zero_with_sse::<32>(lowest);
-    } else {
-        zero_with_sse::<FRAME>(u64::MAX);
-        zero_deep(lowest);
-    }
+    zero_stack(lowest as u64);
 }
 
-/// This is generic only so that it is compiled in the crate that calls it. If it were not optimized
-/// and its caller were, its frame would be larger than the caller allows for.
-#[inline(never)]
-fn zero_deep(lowest: impl Into<u64>) {
+// SAFETY: this changes only registers that both calling conventions let a callee change, and runs
+// AVX instructions only if the CPU has them. Each loop claims a piece of stack before it writes
+// there, so it cannot jump over a guard page.
+#[unsafe(naked)]
+extern "C" fn zero_stack(lowest: u64) {
+    naked_asm!(
+        dwarf_or_seh!(".cfi_startproc /* {this} */", ".seh_proc {this}"),
+        "push rbp",
+        dwarf_or_seh!(".cfi_def_cfa_offset 16; .cfi_offset rbp, -16", ".seh_pushreg rbp"),
+        "mov rbp, rsp",
+        dwarf_or_seh!(".cfi_def_cfa_register rbp", ".seh_setframe rbp, 0; .seh_endprologue"),
+        dwarf_or_seh!("mov rcx, rdi", "/* `lowest` arrives in rcx. */"),
+        "lea rax, [rsp - {SHALLOW}]",
+        "cmp rcx, rax",
+        "jae 3f",
+        // A deep wipe asks for AVX, which takes half as many stores. The call needs an aligned
+        // stack, and on Windows 32 bytes of room. What it leaves there is zeroed with the rest.
+        "sub rsp, 48",
+        "mov [rbp - 8], rcx",
+        "call {may_use_avx}",
+        "mov rcx, [rbp - 8]",
+        "test al, al",
+        "jz 4f",
+        // The first store covers what aligning the stack pointer skips.
+        "vxorps xmm0, xmm0, xmm0",
+        "vmovups [rbp - 32], ymm0",
+        "lea rsp, [rbp - 16]",
+        "and rsp, -32",
+        "2:",
+        "sub rsp, 128",
+        "vmovaps [rsp + 96], ymm0",
+        "vmovaps [rsp + 64], ymm0",
+        "vmovaps [rsp + 32], ymm0",
+        "vmovaps [rsp], ymm0",
+        "cmp rsp, rcx",
+        "ja 2b",
+        "vzeroupper",
+        "jmp 6f",
+        "4:",
+        "mov rsp, rbp",
+        // This loop's step is small, since a short streamed call is bound by its number of stores.
+        "3:",
+        "xorps xmm0, xmm0",
+        "5:",
+        "sub rsp, 32",
+        "movaps [rsp + 16], xmm0",
+        "movaps [rsp], xmm0",
+        "cmp rsp, rcx",
+        "ja 5b",
+        "6:",
+        "mov rsp, rbp",
+        "pop rbp",
+        dwarf_or_seh!(".cfi_def_cfa rsp, 8; .cfi_restore rbp", ""),
+        "ret",
+        dwarf_or_seh!(".cfi_endproc", ".seh_endproc"),
+        this = sym zero_stack,
+        may_use_avx = sym may_use_avx,
+        SHALLOW = const 256,
+    )
+}
+
+extern "C" fn may_use_avx() -> bool {
     #[cfg(feature = "std")]
     let has_avx = std::is_x86_feature_detected!("avx");
     #[cfg(not(feature = "std"))]
     let has_avx = cfg!(target_feature = "avx");
-
-    if has_avx && !cfg!(rfc2104_without = "avx2") {
-        // SAFETY: the CPU has AVX.
-        unsafe { zero_with_avx(lowest.into()) }
-    } else {
-        zero_with_sse::<64>(lowest.into());
-    }
-}
-
-/// Zeroes down to `lowest` in steps of `STEP` bytes, and always takes at least one step.
-#[inline(always)]
-fn zero_with_sse<const STEP: usize>(lowest: u64) {
-    // SAFETY: assembly without `nostack` may use the stack, and finds it aligned to 16 bytes. The
-    // loop claims each piece before it writes there, so it cannot jump over a guard page, and the
-    // stack pointer is restored.
-    unsafe {
-        asm!(
-            "mov {top}, rsp",
-            "2:",
-            ".rept {pieces}",
-            "sub rsp, 32",
-            "movaps [rsp + 16], {zero}",
-            "movaps [rsp], {zero}",
-            ".endr",
-            "cmp rsp, {lowest}",
-            "ja 2b",
-            "mov rsp, {top}",
-            top = out(reg) _,
-            pieces = const STEP / 32,
-            lowest = in(reg) lowest,
-            zero = in(xmm_reg) _mm_setzero_si128(),
-        );
-    }
-}
-
-/// Takes half as many stores, which makes a small batch about 5% faster.
-///
-/// # Safety
-/// The CPU must have AVX.
-#[inline(always)]
-unsafe fn zero_with_avx(lowest: u64) {
-    // SAFETY: as in `zero_with_sse`. The first store covers what aligning the stack pointer skips.
-    unsafe {
-        asm!(
-            "mov rax, rsp",
-            "vxorps xmm0, xmm0, xmm0",
-            "vmovaps [rsp - 16], xmm0",
-            "and rsp, -32",
-            "2:",
-            "sub rsp, 128",
-            "vmovaps [rsp + 96], ymm0",
-            "vmovaps [rsp + 64], ymm0",
-            "vmovaps [rsp + 32], ymm0",
-            "vmovaps [rsp], ymm0",
-            "cmp rsp, rcx",
-            "ja 2b",
-            "mov rsp, rax",
-            "vzeroupper",
-            in("rcx") lowest,
-            clobber_abi("C"),
-        );
-    }
+    has_avx && !cfg!(rfc2104_without = "avx2")
 }
 
 /// Marks the frame of the kernel that holds it, when it is dropped.

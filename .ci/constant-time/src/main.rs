@@ -5,6 +5,10 @@ mod calls;
 mod single_step;
 mod subjects;
 #[cfg(target_arch = "x86_64")]
+mod trap;
+#[cfg(target_arch = "x86_64")]
+mod unwind;
+#[cfg(target_arch = "x86_64")]
 mod upper_halves;
 #[cfg(target_arch = "x86_64")]
 mod valgrind;
@@ -19,6 +23,8 @@ fn main() {
     match arguments[0].as_str() {
         #[cfg(target_arch = "x86_64")]
         "single-step" => single_step::check(subjects),
+        #[cfg(target_arch = "x86_64")]
+        "unwind" => unwind::check(subjects),
         #[cfg(target_arch = "x86_64")]
         "upper-halves" => single_step::check_upper_halves(subjects),
         #[cfg(target_arch = "x86_64")]

@@ -1,17 +1,14 @@
 //! On the real CPU, one instruction at a time: each key must give the same instruction
 //! addresses and the same memory addresses.
-//!
-//! The trap flag raises a signal after each instruction, and its handler notes the next.
 
-use std::arch::asm;
 use std::collections::BTreeSet;
 use std::hint::black_box;
-use std::ptr::null_mut;
 use std::sync::Mutex;
 
 use iced_x86::{Decoder, DecoderOptions, InstructionInfoFactory, Mnemonic, Register};
 
 use crate::calls::{Secrets, Subject, assert_right};
+use crate::trap::step_through;
 use crate::upper_halves::UpperHalves;
 
 const KEYS: u64 = 3;
@@ -71,27 +68,12 @@ extern "C" fn on_trap(_: i32, _: *mut libc::siginfo_t, context: &libc::ucontext_
 
 #[inline(never)]
 fn trace(subject: &Subject, secrets: &Secrets) -> Trace {
-    // SAFETY: it flips the trap flag, and `on_trap` handles the signals.
-    let flip = || unsafe { asm!("pushfq", "xor qword ptr [rsp], 0x100", "popfq") };
-    flip();
-    let verdicts = black_box(subject).run(black_box(secrets));
-    flip();
-    assert_right(verdicts);
+    assert_right(step_through(on_trap, &|| black_box(subject).run(black_box(secrets))));
     TRACE.lock().expect("no panic").take().expect("single steps")
-}
-
-fn handle_traps() {
-    // SAFETY: zeros are a valid `sigaction`, and the handler has the form that `SA_SIGINFO` needs.
-    unsafe {
-        let mut action: libc::sigaction = std::mem::zeroed();
-        (action.sa_sigaction, action.sa_flags) = (on_trap as *const () as usize, libc::SA_SIGINFO);
-        assert_eq!(libc::sigaction(libc::SIGTRAP, &action, null_mut()), 0);
-    }
 }
 
 /// Needs only one key, since the path does not depend on it.
 pub fn check_upper_halves(subjects: &[Subject]) {
-    handle_traps();
     for subject in subjects {
         let secrets = Secrets::new(subject.algorithm, 0);
         trace(subject, &secrets).upper_halves.assert_none_in_use(subject.algorithm);
@@ -99,7 +81,6 @@ pub fn check_upper_halves(subjects: &[Subject]) {
 }
 
 pub fn check(subjects: &[Subject]) {
-    handle_traps();
     let (mut mnemonics, mut count) = (BTreeSet::new(), 0);
     for subject @ Subject { algorithm, .. } in subjects {
         let mut secrets = Box::new(Secrets::new(*algorithm, 0));

@@ -41,6 +41,13 @@ const SHARING_A_KERNEL: &[Subject] = &[
     subject!(Sha512_256, SHA512_256),
 ];
 
+/// Short enough to single-step without optimization. A batch has the deepest wipe.
+const FEW_CALLS: Subject = Subject::new::<Sha256>(Algorithm::SHA256, |secrets| {
+    let key = Key::<Sha256>::new(&secrets.key);
+    key.mac_many([MESSAGE; 9]).for_each(|tag| _ = black_box(&tag));
+    checks::<Sha256>(Algorithm::SHA256, secrets)
+});
+
 const EARLY_EXIT: Subject = Subject::new::<Sha256>(Algorithm::SHA256, |secrets| {
     let tag = Hmac::<Sha256>::mac(&secrets.key[..32], MESSAGE);
     black_box(tag.as_bytes().iter().zip(secrets.received[1]).all(|(a, b)| black_box(*a) == b));
@@ -67,6 +74,23 @@ const DIRTY_UPPER_HALF: Subject = Subject::new::<Sha256>(Algorithm::SHA256, |sec
     checks::<Sha256>(Algorithm::SHA256, secrets)
 });
 
+/// Moves the stack pointer over some zeros, as a wipe does, with no unwind tables to say so.
+#[cfg(target_arch = "x86_64")]
+const NO_UNWIND_TABLES: Subject = Subject::new::<Sha256>(Algorithm::SHA256, |secrets| {
+    #[inline(never)]
+    fn zero_some_stack() {
+        // SAFETY: assembly without `nostack` may use the stack, and the pointer is restored.
+        unsafe {
+            std::arch::asm!(
+                "mov rax, rsp", "2:", "push 0", "loop 2b", "mov rsp, rax",
+                inout("rcx") 8 => _, out("rax") _,
+            );
+        }
+    }
+    zero_some_stack();
+    checks::<Sha256>(Algorithm::SHA256, secrets)
+});
+
 pub fn named(name: &str) -> Vec<Subject> {
     let every_hash = [ON_SHA_NI, ON_OTHER_KERNELS, SHARING_A_KERNEL].concat();
     // The crate names all of its hashes when it refuses an unknown one.
@@ -80,11 +104,14 @@ pub fn named(name: &str) -> Vec<Subject> {
         "every-hash" => every_hash,
         "every-kernel" => [ON_SHA_NI, ON_OTHER_KERNELS].concat(),
         "sha1-and-sha256" => ON_SHA_NI.to_vec(),
+        "few-calls" => vec![FEW_CALLS],
         "early-exit" => vec![EARLY_EXIT],
         "table-lookup" => vec![TABLE_LOOKUP],
         "lucky-13" => vec![LUCKY_13],
         #[cfg(target_arch = "x86_64")]
         "dirty-upper-half" => vec![DIRTY_UPPER_HALF],
+        #[cfg(target_arch = "x86_64")]
+        "no-unwind-tables" => vec![NO_UNWIND_TABLES],
         other => panic!("no subject {other}"),
     }
 }
