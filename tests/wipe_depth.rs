@@ -13,9 +13,9 @@ use rfc2104::*;
 
 const PAINT: u8 = 0xa5;
 
-/// These calls need up to about half of this, with a sanitizer's larger frames. A wipe that has
-/// lost its way goes on for 256 KiB.
-const LIMIT: usize = if cfg!(debug_assertions) { 64 * 1024 } else { 16 * 1024 };
+/// These calls need up to about half of this: SHA-512 takes 62 KiB in a debug build. A wipe that
+/// has lost its way goes on for 256 KiB.
+const LIMIT: usize = if cfg!(debug_assertions) { 128 * 1024 } else { 16 * 1024 };
 
 fn calls<H: BlockHash>() {
     let key = Key::<H>::new(black_box(&[7; 200]));
@@ -45,13 +45,33 @@ fn a_call_on_one_message_stays_shallow() {
     }
 }
 
+/// An overflow aborts the whole program, and says only the name of the thread.
+fn on_a_128_kib_thread(name: &str, call: fn()) {
+    let thread = std::thread::Builder::new().name(format!("{name} in 128 KiB"));
+    assert!(thread.stack_size(128 * 1024).spawn(call).unwrap().join().is_ok());
+}
+
 /// SafeStack keeps a second stack of the thread's size, which no paint reaches.
 #[test]
 fn a_call_on_one_message_fits_a_128_kib_thread() {
     for (hash, call) in CALLS {
-        let thread = std::thread::Builder::new().name(format!("{hash} in 128 KiB"));
-        assert!(thread.stack_size(1216 * 1024).spawn(call).unwrap().join().is_ok());
+        on_a_128_kib_thread(hash, call);
     }
+}
+
+/// Under SafeStack the arrays lie on the second stack, so only that one overflows.
+#[test]
+#[ignore = "a control: it must crash"]
+fn control_192_kib_of_arrays_overflow_the_thread() {
+    #[inline(never)]
+    fn hold(kib: usize) {
+        let mut array = [0u8; 1024];
+        if black_box(kib) > 1 {
+            hold(kib - 1);
+        }
+        black_box(&mut array);
+    }
+    on_a_128_kib_thread("the control", || hold(192));
 }
 
 #[test]
