@@ -4,6 +4,15 @@
 //! Each call runs under several keys of one length. Any word that then differs depends on
 //! the key, whatever its form: the key, a pad block, a hashed long key, a keyed state, a tag,
 //! or a word of a message schedule, in either byte order.
+//!
+//! Each public method and trait impl has a case here, except for these:
+//!
+//! - Those that take `self`, which is a move: `finalize`, `verify`, `finalize_into`, `into_bytes`,
+//!   and an iterator that hands over a tag. Two tests below limit what such moves leave.
+//! - Those that read no secret: `Debug`, `as_bytes`, `as_ref`, `algorithm`, `flush`, `size_hint`,
+//!   a hash's `new`, `init` and `default`, and all of `Algorithm` and `Error`.
+//! - The methods of `FromDigest` when a user calls them directly. They only forward to another
+//!   crate's hash.
 
 #![cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
 
@@ -23,9 +32,13 @@ use rfc2104::*;
 
 /// Runs `call` under several keys. Returns the depth in bytes and the value of each word that it
 /// left and that depends on the key, and the last of the keys, to which those values belong.
-fn residue<H: BlockHash>(
+///
+/// The call also gets what `prepare` made from the key. That is made before the stack is painted,
+/// and dropped after it is read.
+fn residue<P>(
     key_len: usize,
-    call: &dyn Fn(&[u8], &Key<H>),
+    prepare: &dyn Fn(&[u8]) -> P,
+    call: &dyn Fn(&[u8], &P),
 ) -> (Vec<(usize, u32)>, Vec<u8>) {
     // The same addresses serve each run, so that pointers on the stack do not differ.
     let (secrets, mut secret) = (seeded_bytes(1, 4 * key_len), vec![0; key_len]);
@@ -35,8 +48,8 @@ fn residue<H: BlockHash>(
         a.copy_from_slice(&b);
         b.copy_from_slice(&c);
         secret.copy_from_slice(&secrets[run * key_len..][..key_len]);
-        let key = Key::new(&secret);
-        capture(0, black_box(&mut || call(black_box(&secret), &key)), &mut c);
+        let prepared = prepare(&secret);
+        capture(0, black_box(&mut || call(black_box(&secret), &prepared)), &mut c);
     }
     assert_eq!(c[..256], [0; 256], "the call went deeper than the image");
     // Registers that a callee saves can hold this test's counters and pointers, which differ
@@ -56,6 +69,14 @@ fn pieces(bytes: &[u8]) -> HashSet<u32> {
     words.flat_map(|word| [word, word.swap_bytes()]).collect()
 }
 
+/// The words that are no part of `result`. That may lie at any offset, so a word may hold only three
+/// of its bytes.
+fn other_than(result: &[u8], mut left: Vec<(usize, u32)>) -> Vec<(usize, u32)> {
+    let is_in_result = |part: &[u8]| result.windows(3).any(|three| three == part);
+    left.retain(|(_, word)| !word.to_ne_bytes().windows(3).any(is_in_result));
+    left
+}
+
 /// Calls `check` with each key length, message and description.
 fn for_each_shape<H: BlockHash>(mut check: impl FnMut(usize, &[u8], &str)) {
     let (data, b) = (seeded_bytes(9, 1000), H::BLOCK_SIZE);
@@ -64,14 +85,19 @@ fn for_each_shape<H: BlockHash>(mut check: impl FnMut(usize, &[u8], &str)) {
     }
 }
 
-type Call<'a, H> = &'a dyn Fn(&[u8], &Key<H>, &[u8]);
+type Call<'a, P> = (&'a str, &'a dyn Fn(&[u8], &P, &[u8]));
 
 /// Each call gets a secret, the key made from it, and a message.
-fn assert_clean<H: BlockHash>(calls: &[(&str, Call<'_, H>)]) {
+fn assert_clean<H: BlockHash>(calls: &[Call<'_, Key<H>>]) {
+    assert_clean_with::<H, _>(&Key::new, calls);
+}
+
+/// Each call gets a secret, what `prepare` made from it, and a message.
+fn assert_clean_with<H: BlockHash, P>(prepare: &dyn Fn(&[u8]) -> P, calls: &[Call<'_, P>]) {
     let mut faults = Vec::new();
     for (name, call) in calls {
         for_each_shape::<H>(|key_len, data, shape| {
-            let (left, _) = residue(key_len, &|secret, key| call(secret, key, data));
+            let (left, _) = residue(key_len, prepare, &|secret, made| call(secret, made, data));
             let depths: Vec<_> = left.iter().map(|(depth, _)| depth).collect();
             faults.extend((!left.is_empty()).then(|| format!("{name}: {shape}: at {depths:?}")));
         });
@@ -92,6 +118,8 @@ fn keying_and_tagging<H: BlockHash>() {
     let out = || output.borrow_mut();
     // Each call under test comes last, so that no later wipe can hide what it left.
     let hmac = Box::new(RefCell::new(Hmac::<H>::new(b"")));
+    let other_key = Box::new(RefCell::new(Key::<H>::new(b"")));
+    let other_hmac = hmac.clone();
     let restart = |key: &Key<H>, data: &[u8]| {
         let mut hmac = hmac.borrow_mut();
         hmac.reset(key);
@@ -104,7 +132,11 @@ fn keying_and_tagging<H: BlockHash>() {
         ("Hmac::new", &|secret, _, _| keep!(Hmac::<H>::new(secret))),
         ("start", &|_, key, _| keep!(key.start())),
         ("clone", &|_, key, _| keep!(key.clone())),
+        ("clone_from", &|_, key, _| other_key.borrow_mut().clone_from(key)),
         ("Hmac::clone", &|_, key, data| keep!(restart(key, data).clone())),
+        ("Hmac::clone_from", &|_, key, data| {
+            other_hmac.borrow_mut().clone_from(&restart(key, data))
+        }),
         ("mac", &|_, key, data| keep!(key.mac(data))),
         ("mac_parts", &|_, key, data| keep!(key.mac_parts(&[b"head", data, b"."]))),
         ("verify", &|_, key, data| keep!(key.verify(data, &wrong))),
@@ -130,8 +162,21 @@ fn built_in_hashes_leave_nothing() {
     fn test<H: TestedHash>() {
         keying_and_tagging::<H>();
         let state_len = Key::<H>::new(b"").export_state().as_ref().len();
+        let hash_of = |input: &[u8]| {
+            let mut hash = H::init();
+            hash.update(input);
+            hash
+        };
+        let other = Box::new(RefCell::new(H::init()));
+        assert_clean_with::<H, H>(
+            &hash_of,
+            &[
+                ("hash update", &|secret, _, _| H::init().update(secret)),
+                ("hash clone", &|_, hash, _| keep!(hash.clone())),
+                ("hash clone_from", &|_, hash, _| other.borrow_mut().clone_from(hash)),
+            ],
+        );
         assert_clean::<H>(&[
-            ("plain hash", &|secret, _, _| H::init().update(secret)),
             ("export_state", &|_, key, _| keep!(key.export_state())),
             // Any bytes of the right length are a state.
             ("import_state", &|secret, _, _| {
@@ -143,6 +188,30 @@ fn built_in_hashes_leave_nothing() {
         ]);
     }
     for_each_hash!(test);
+}
+
+#[test]
+fn digest_leaves_nothing_but_its_result() {
+    fn test<H: TestedHash>() {
+        for_each_shape::<H>(|len, _, shape| {
+            let (left, secret) = residue(len, &|_| (), &|secret, _| keep!(H::digest(secret)));
+            assert_eq!(other_than(H::digest(&secret).as_ref(), left), [], "{shape}");
+        });
+    }
+    for_each_hash!(test);
+}
+
+#[test]
+#[cfg(feature = "std")]
+fn writers_leave_nothing() {
+    use std::io::Write;
+    assert_clean::<Sha256>(&[
+        ("hash", &|secret, _, _| keep!(Sha256::new().write(secret))),
+        ("Hmac", &|secret, key, _| keep!(key.start().write(secret))),
+        ("dynamic::Hmac", &|secret, _, _| {
+            keep!(dynamic::Key::new(dynamic::Algorithm::SHA256, secret).start().write(secret))
+        }),
+    ]);
 }
 
 #[test]
@@ -158,30 +227,32 @@ fn dynamic_calls_leave_nothing() {
     fn test<H: TestedHash>() {
         let (wrong, output) = (vec![0; H::OUTPUT_SIZE], RefCell::new(vec![0; 140]));
         let out = || output.borrow_mut();
-        let hmac = Box::new(RefCell::new(dynamic::Key::new(H::ALGORITHM, b"").start()));
-        // A closure that returned the key would move it.
-        let with = |secret: &[u8], call: &dyn Fn(&dynamic::Key)| {
-            call(&dynamic::Key::new(H::ALGORITHM, secret))
+        let prepare = |secret: &[u8]| {
+            let key = dynamic::Key::new(H::ALGORITHM, secret);
+            let hmacs = [key.start(), key.start()].map(RefCell::new);
+            (key, hmacs)
         };
-        assert_clean::<H>(&[
-            ("new", &|secret, _, _| with(secret, &|_| ())),
-            ("clone", &|secret, _, _| with(secret, &|key| keep!(key.clone()))),
-            ("mac", &|secret, _, data| with(secret, &|key| keep!(key.mac(data)))),
-            ("mac_parts", &|secret, _, data| with(secret, &|key| keep!(key.mac_parts(&[data])))),
-            ("verify", &|secret, _, data| with(secret, &|key| keep!(key.verify(data, &wrong)))),
-            ("update", &|secret, _, data| with(secret, &|key| key.start().clone().update(data))),
-            ("tag", &|secret, _, _| with(secret, &|key| keep!(key.start().tag()))),
-            ("reset", &|secret, _, _| with(secret, &|key| hmac.borrow_mut().reset(key))),
-            ("hkdf_expand", &|secret, _, data| {
-                with(secret, &|key| keep!(key.hkdf_expand(&[data], &mut out())))
-            }),
-            ("pbkdf2", &|secret, _, data| {
-                with(secret, &|key| keep!(key.pbkdf2(data, 2, &mut out())))
-            }),
-            ("pbkdf2_verify", &|secret, _, data| {
-                with(secret, &|key| keep!(key.pbkdf2_verify(data, 2, &wrong)))
-            }),
-        ]);
+        let other = Box::new(RefCell::new(prepare(b"").0));
+        assert_clean_with::<H, _>(
+            &prepare,
+            &[
+                ("new", &|secret, _, _| keep!(dynamic::Key::new(H::ALGORITHM, secret))),
+                ("clone", &|_, (key, _), _| keep!(key.clone())),
+                ("clone_from", &|_, (key, _), _| other.borrow_mut().clone_from(key)),
+                ("mac", &|_, (key, _), data| keep!(key.mac(data))),
+                ("mac_parts", &|_, (key, _), data| keep!(key.mac_parts(&[data]))),
+                ("verify", &|_, (key, _), data| keep!(key.verify(data, &wrong))),
+                ("start", &|_, (key, _), _| keep!(key.start())),
+                ("hkdf_expand", &|_, (key, _), data| keep!(key.hkdf_expand(&[data], &mut out()))),
+                ("pbkdf2", &|_, (key, _), data| keep!(key.pbkdf2(data, 2, &mut out()))),
+                ("pbkdf2_verify", &|_, (key, _), data| keep!(key.pbkdf2_verify(data, 2, &wrong))),
+                ("Hmac::clone", &|_, (_, [hmac, _]), _| keep!(hmac.borrow().clone())),
+                ("Hmac::clone_from", &|_, (_, [a, b]), _| a.borrow_mut().clone_from(&b.borrow())),
+                ("update", &|_, (_, [hmac, _]), data| hmac.borrow_mut().update(data)),
+                ("tag", &|_, (_, [hmac, _]), _| keep!(hmac.borrow().tag())),
+                ("reset", &|_, (key, [hmac, _]), _| hmac.borrow_mut().reset(key)),
+            ],
+        );
     }
     for_each_hash!(test);
 }
@@ -194,11 +265,41 @@ fn checking_and_printing_a_tag_leave_nothing() {
             ("verify", &|_, key, data| keep!(key.mac(data).verify(other.as_bytes()))),
             ("verify_hex", &|_, key, data| keep!(key.mac(data).verify_hex(&zeros))),
             ("==", &|_, key, data| keep!(key.mac(data) == other)),
-            ("truncate", &|_, key, data| keep!(key.mac(data).truncate_weak(black_box(100)))),
+            ("truncate", &|_, key, data| keep!(key.mac(data).truncate(8 * H::OUTPUT_SIZE - 4))),
+            ("truncate_weak", &|_, key, data| keep!(key.mac(data).truncate_weak(black_box(100)))),
             ("{:x}", &|_, key, data| write!(Discard, "{:x}", key.mac(data)).unwrap()),
+            ("clone", &|_, key, data| keep!(key.mac(data).clone())),
         ]);
     }
     for_each_hash!(test);
+}
+
+/// One macro gives the three kinds of tag these calls, so one hash will do.
+#[test]
+fn every_kind_of_tag_leaves_nothing() {
+    macro_rules! test {
+        ($Tag:ty, $prepare:expr) => {
+            let prepare: &dyn Fn(&[u8]) -> $Tag = &$prepare;
+            let (other, target) = (prepare(b""), Box::new(RefCell::new(prepare(b""))));
+            let text = format!("{other:x}");
+            assert_clean_with::<Sha512, _>(
+                prepare,
+                &[
+                    ("verify", &|_, tag, _| keep!(tag.verify(other.as_bytes()))),
+                    ("verify_hex", &|_, tag, _| keep!(tag.verify_hex(&text))),
+                    ("==, which is ct_eq", &|_, tag, _| keep!(*tag == other)),
+                    ("{:x}", &|_, tag, _| keep!(write!(Discard, "{tag:x}"))),
+                    ("{:X}", &|_, tag, _| keep!(write!(Discard, "{tag:X}"))),
+                    ("clone", &|_, tag, _| keep!(tag.clone())),
+                    ("clone_from", &|_, tag, _| target.borrow_mut().clone_from(tag)),
+                ],
+            );
+        };
+    }
+    let whole = |secret: &[u8]| Hmac::<Sha512>::mac(secret, b"");
+    test!(Tag<Sha512>, whole);
+    test!(TruncatedTag<Sha512>, |secret| whole(secret).truncate(300).unwrap());
+    test!(dynamic::Tag, |secret| dynamic::Key::new(dynamic::Algorithm::SHA512, secret).mac(b""));
 }
 
 /// Hex is compared a byte at a time, which is too little for [`residue`] to notice.
@@ -222,6 +323,10 @@ fn key_derivations_leave_nothing() {
             ("hkdf", &|secret, _, data| {
                 hkdf::derive::<H>(secret, secret, data, &mut out()).unwrap()
             }),
+            ("extract", &|secret, _, data| keep!(hkdf::extract::<H>(data, secret))),
+            ("expand", &|_, key, data| {
+                hkdf::expand::<H>(key.mac(b"").as_bytes(), data, &mut out()).unwrap()
+            }),
             ("expand_parts", &|_, key, data| {
                 hkdf::expand_parts::<H>(key.mac(b"").as_bytes(), &[data, data], &mut out()).unwrap()
             }),
@@ -243,11 +348,22 @@ fn key_derivations_leave_nothing() {
 #[cfg(feature = "digest")]
 fn as_mac_leaves_nothing_until_it_is_moved() {
     use hmac::{KeyInit, Mac};
-    assert_clean::<Sha256>(&[("AsMac", &|secret, _, data| {
-        if let Ok(mac) = &AsMac::<Sha256>::new_from_slice(secret) {
-            mac.clone().update(data);
-        }
-    })]);
+    let prepare = |secret: &[u8]| AsMac::<Sha256>::new_from_slice(secret).unwrap();
+    let other = Box::new(RefCell::new(prepare(b"")));
+    assert_clean_with::<Sha256, _>(
+        &prepare,
+        &[
+            ("new", &|secret, _, _| {
+                if let Some(block) = secret.first_chunk::<64>() {
+                    keep!(AsMac::<Sha256>::new(block.into()));
+                }
+            }),
+            ("new_from_slice", &|secret, _, _| keep!(AsMac::<Sha256>::new_from_slice(secret))),
+            ("clone", &|_, mac, _| keep!(mac.clone())),
+            ("clone_from", &|_, mac, _| other.borrow_mut().clone_from(mac)),
+            ("update", &|_, mac, data| mac.clone().update(data)),
+        ],
+    );
 }
 
 #[test]
@@ -256,14 +372,12 @@ fn a_half_used_batch_leaves_only_the_tag_that_was_read() {
         for count in [2, 3, 4, 5, 8, 9, 16, 17, 70] {
             for_each_shape::<H>(|key_len, data, shape| {
                 let message = |i: usize| if i == 1 { data } else { &[7; 300][..300 / i] };
-                let (mut left, secret) = residue::<H>(key_len, &|_, key| {
+                // This method only forwards to the function `mac_many`.
+                let (left, secret) = residue(key_len, &Key::<H>::new, &|_, key| {
                     keep!(key.mac_many((1..=count).map(message)).next());
                 });
-                // It may lie at any offset, so a word may hold only three of its bytes.
-                let read = Hmac::<H>::mac(&secret, data).into_bytes();
-                let is_read = |part: &[u8]| read.as_ref().windows(3).any(|three| three == part);
-                left.retain(|(_, word)| !word.to_ne_bytes().windows(3).any(is_read));
-                assert_eq!(left, [], "{count} messages: {shape}");
+                let read = Hmac::<H>::mac(&secret, data);
+                assert_eq!(other_than(read.as_bytes(), left), [], "{count} messages: {shape}");
             });
         }
     }
@@ -276,7 +390,7 @@ fn a_half_used_batch_leaves_only_the_tag_that_was_read() {
 fn finalize_leaves_the_moved_from_states_but_no_key() {
     fn test<H: TestedHash>() {
         for_each_shape::<H>(|key_len, data, shape| {
-            let (left, secret) = residue::<H>(key_len, &|secret, _| {
+            let (left, secret) = residue(key_len, &|_| (), &|secret, _| {
                 let mut hmac = Hmac::<H>::new(secret);
                 data.chunks(333).for_each(|part| hmac.update(part));
                 keep!(hmac.finalize());
@@ -299,7 +413,7 @@ fn copies_of_the_key<H: BlockHash>(left: &[(usize, u32)], secret: &[u8]) -> usiz
 
 #[test]
 fn control_one_word_of_a_pad_block_is_caught() {
-    let (left, secret) = residue::<Sha256>(32, &|secret, _| {
+    let (left, secret) = residue(32, &|_| (), &|secret, _| {
         keep!(u32::from_be_bytes(secret[8..12].try_into().unwrap()) ^ 0x36363636);
     });
     assert_ne!(copies_of_the_key::<Sha256>(&left, &secret), 0);

@@ -2,35 +2,51 @@
 
 use super::algorithm::HashId;
 use super::hashes::with_hashes;
-use crate::hash::Sha512;
-use crate::hmac::{HashPair, Key};
+use crate::hash::{BlockHash, Sha512};
+use crate::hmac::{HashPair, Hmac, Key};
+
+/// Chooses between `Key<H>` and `Hmac<H>`, for every `H` at once.
+pub(super) trait PairKind {
+    type Of<H: BlockHash>: HashPair<H>;
+}
+
+pub(super) enum Keys {}
+pub(super) enum Hmacs {}
+
+impl PairKind for Keys {
+    type Of<H: BlockHash> = Key<H>;
+}
+
+impl PairKind for Hmacs {
+    type Of<H: BlockHash> = Hmac<H>;
+}
 
 macro_rules! define_any_pair {
     ($($Hash:ident, $ALGORITHM:ident, $name:literal;)+) => {
-        /// A [`HashPair`] for each hash. `dynamic::Hmac` keeps its message in progress in one of
-        /// these `Key`s. It must call only `HashPair`'s methods and `tasks::mac` on that `Key`,
-        /// because `Key`'s own methods assume that no message has been absorbed.
+        /// A `Key` or an `Hmac`, with any of the hashes.
         ///
         /// The discriminant is as wide as the variants' alignment. That leaves no padding, where a
         /// move could put old secrets that no wipe reaches.
         #[cfg_attr(target_pointer_width = "64", repr(u128))]
         #[cfg_attr(not(target_pointer_width = "64"), repr(u64))]
-        pub(super) enum AnyPair {
-            $($Hash(Key<crate::hash::$Hash>),)+
+        pub(super) enum AnyPair<Kind: PairKind> {
+            $($Hash(Kind::Of<crate::hash::$Hash>),)+
         }
 
-        impl AnyPair {
+        impl AnyPair<Keys> {
             #[inline(always)]
             pub(super) fn new(hash: HashId, secret: &[u8]) -> Self {
                 match hash {
                     $(HashId::$Hash => Self::$Hash(Key::new(secret)),)+
                 }
             }
+        }
 
+        impl<Kind: PairKind> AnyPair<Kind> {
             #[inline(always)]
-            pub(super) fn copy(&self) -> Self {
+            pub(super) fn copy<To: PairKind>(&self) -> AnyPair<To> {
                 match self {
-                    $(Self::$Hash(pair) => Self::$Hash(pair.copy()),)+
+                    $(Self::$Hash(pair) => AnyPair::$Hash(pair.copy()),)+
                 }
             }
         }
@@ -48,12 +64,12 @@ macro_rules! define_any_pair {
 }
 with_hashes!(define_any_pair);
 
-impl AnyPair {
+impl<Kind: PairKind> AnyPair<Kind> {
     /// For `Drop`. A small variant leaves part of the enum unused, and a move may have filled that
     /// part with a stale copy of the keyed states. Becoming the largest variant overwrites it.
     #[inline]
     pub(super) fn wipe_unused_room(&mut self) {
-        *self = Self::Sha512(Key::from_hashes(Sha512::new(), Sha512::new()));
+        *self = Self::Sha512(HashPair::from_hashes(Sha512::new(), Sha512::new()));
     }
 }
 

@@ -5,17 +5,16 @@ use core::fmt;
 use zeroize::ZeroizeOnDrop;
 
 use super::algorithm::Algorithm;
-use super::any_pair::{AnyPair, with_pair};
+use super::any_pair::{AnyPair, Hmacs, Keys, with_pair};
 use super::tag::Tag;
 use crate::error::Error;
-use crate::hmac::{HashPair, NothingMore, tasks};
 use crate::tag::compare;
 use crate::wipe::wipe_stack_after;
 
 /// A [`Key`](crate::Key) for an [`Algorithm`] chosen at run time.
 pub struct Key {
     algorithm: Algorithm,
-    pub(super) hashes: AnyPair,
+    pub(super) hashes: AnyPair<Keys>,
 }
 
 impl Key {
@@ -83,14 +82,14 @@ impl Key {
 /// An [`Hmac`](crate::Hmac) for an [`Algorithm`] chosen at run time, from [`Key::start`].
 pub struct Hmac {
     algorithm: Algorithm,
-    hashes: AnyPair,
+    hashes: AnyPair<Hmacs>,
 }
 
 impl Hmac {
     /// Appends `data` to the message.
     #[inline]
     pub fn update(&mut self, data: &[u8]) {
-        with_pair!(&mut self.hashes, hashes => hashes.absorb(data));
+        with_pair!(&mut self.hashes, hmac => hmac.update(data));
     }
 
     /// Returns the tag of the message so far, cut to the algorithm's length. More updates may
@@ -106,9 +105,9 @@ impl Hmac {
     #[must_use]
     #[inline]
     pub fn tag(&self) -> Tag {
-        wipe_stack_after!(with_pair!(&self.hashes, hashes => {
-            Tag::new(self.algorithm, tasks::mac(hashes, NothingMore).as_bytes())
-        }))
+        wipe_stack_after!(
+            with_pair!(&self.hashes, hmac => Tag::new(self.algorithm, hmac.tag().as_bytes()))
+        )
     }
 
     /// Drops the message, and starts a new one under `key`, with that key's algorithm.
@@ -156,12 +155,22 @@ impl Clone for Key {
     fn clone(&self) -> Self {
         wipe_stack_after!(Self { algorithm: self.algorithm, hashes: self.hashes.copy() })
     }
+
+    #[inline]
+    fn clone_from(&mut self, source: &Self) {
+        wipe_stack_after!(*self = source.clone());
+    }
 }
 
 impl Clone for Hmac {
     #[inline]
     fn clone(&self) -> Self {
         wipe_stack_after!(Self { algorithm: self.algorithm, hashes: self.hashes.copy() })
+    }
+
+    #[inline]
+    fn clone_from(&mut self, source: &Self) {
+        wipe_stack_after!(*self = source.clone());
     }
 }
 

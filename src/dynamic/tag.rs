@@ -11,7 +11,6 @@ use crate::wipe::overwrite;
 ///
 /// It compares as a [`TruncatedTag`](crate::TruncatedTag) does. Tags of different
 /// algorithms are unequal.
-#[derive(Clone)]
 pub struct Tag {
     bytes: [u8; 64],
     algorithm: Algorithm,

@@ -81,7 +81,8 @@ use engine::{NestedBatch, Task, TraitMethods};
 ///
 /// A keyed hash state is as secret as the key. When a [`Key`](crate::Key) or an
 /// [`Hmac`](crate::Hmac) is dropped, it drops your states, zeroes their bytes and puts `init()`
-/// in their place. That does not reach memory on the heap: wipe that in your own `Drop`.
+/// in their place. That does not reach memory on the heap: wipe that in your own `Drop`. If your
+/// `init` or `drop` panics then, keyed state stays where the `Key` or `Hmac` was.
 ///
 /// After each call that runs your methods, the crate also zeroes the stack below them. It cannot
 /// measure their frames, so it zeroes a fixed depth:
@@ -141,6 +142,13 @@ pub trait BlockHash: Clone {
     /// stack in `update` and `clone_from`.
     #[doc(hidden)]
     const RFC2104_WIPES_ITSELF: bool = false;
+
+    /// Not public API. `clone`, for a caller that wipes the stack itself.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn rfc2104_clone_unwiped(&self) -> Self {
+        self.clone()
+    }
 
     /// Not public API. Runs `task` on the best engine, in frames that `wiper` will wipe.
     #[doc(hidden)]

@@ -1,7 +1,7 @@
 //! What `Key` and `Hmac` share: each is an inner and an outer hash.
 
 use crate::hash::{BlockHash, wipe_stack_if_outside};
-use crate::wipe::{OnlyCopies, StackWiper, in_marked_frame, overwrite_every_byte};
+use crate::wipe::{overwrite_every_byte, wipe_stack_after_copying};
 
 /// A type that holds the inner and the outer hash.
 ///
@@ -18,18 +18,23 @@ pub(crate) trait HashPair<H: BlockHash>: Sized {
         let [inner, outer] = self.hashes();
         if const { H::RFC2104_WIPES_ITSELF } {
             // The clones are moved into `P`, so even a built-in hash leaves copies here.
-            let wiper = &StackWiper::new();
-            in_marked_frame!(wiper, OnlyCopies => P::from_hashes(inner.clone(), outer.clone()))
+            wipe_stack_after_copying!(P::from_hashes(
+                inner.rfc2104_clone_unwiped(),
+                outer.rfc2104_clone_unwiped()
+            ))
         } else {
             wipe_stack_if_outside!(H, P::from_hashes(inner.clone(), outer.clone()))
         }
     }
 
-    /// Appends `data` to the message.
+    /// Clones the hashes of `source` over these, in place.
     #[inline(always)]
-    fn absorb(&mut self, data: &[u8]) {
-        let [inner, _] = self.hashes_mut();
-        wipe_stack_if_outside!(H, inner.update(data));
+    fn copy_from(&mut self, source: &impl HashPair<H>) {
+        let ([inner, outer], source) = (self.hashes_mut(), source.hashes());
+        wipe_stack_if_outside!(H, {
+            inner.clone_from(source[0]);
+            outer.clone_from(source[1]);
+        });
     }
 
     /// For `Drop`: overwrites the hashes, unless their own `Drop` wipes them.

@@ -103,6 +103,11 @@ impl<H: BlockHash> Clone for Key<H> {
     fn clone(&self) -> Self {
         self.copy()
     }
+
+    #[inline]
+    fn clone_from(&mut self, source: &Self) {
+        self.copy_from(source);
+    }
 }
 
 impl<H: BlockHash> fmt::Debug for Key<H> {

@@ -9,7 +9,7 @@ mod secret_len;
 pub(crate) mod steps;
 mod stored;
 mod stream;
-pub(crate) mod tasks;
+mod tasks;
 mod text;
 
 pub use batch::mac_many;
@@ -18,4 +18,3 @@ pub use generate::generate_key;
 pub(crate) use hash_pair::HashPair;
 pub use key::Key;
 pub use stream::Hmac;
-pub(crate) use text::NothingMore;

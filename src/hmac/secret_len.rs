@@ -57,6 +57,8 @@ struct SecretPrefix<'a> {
 }
 
 impl<H: BuiltInHash> Text<H> for SecretPrefix<'_> {
+    type Follows = Hmac<H>;
+
     /// An engine must serve outside hashes too, so it cannot offer this. The hash does it itself.
     #[inline(always)]
     fn digest_after(self, inner: &H, _: impl Engine<H>) -> [H::Output; 1] {

@@ -68,7 +68,7 @@ impl<H: BlockHash> Hmac<H> {
     /// ```
     #[inline]
     pub fn update(&mut self, data: &[u8]) {
-        self.absorb(data);
+        wipe_stack_if_outside!(H, self.inner.update(data));
     }
 
     /// Returns the tag of the message so far. More updates may follow.
@@ -113,11 +113,7 @@ impl<H: BlockHash> Hmac<H> {
     /// ```
     #[inline]
     pub fn reset(&mut self, key: &Key<H>) {
-        let [inner, outer] = key.hashes();
-        wipe_stack_if_outside!(H, {
-            self.inner.clone_from(inner);
-            self.outer.clone_from(outer);
-        });
+        self.copy_from(key);
     }
 
     /// Returns the tag of the message.
@@ -184,6 +180,11 @@ impl<H: BlockHash> Clone for Hmac<H> {
     #[inline]
     fn clone(&self) -> Self {
         self.copy()
+    }
+
+    #[inline]
+    fn clone_from(&mut self, source: &Self) {
+        self.copy_from(source);
     }
 }
 

@@ -30,9 +30,10 @@ impl<H: BlockHash, P: HashPair<H>> Task<H> for Prepare<'_, P> {
     }
 }
 
-/// The tag of what `pair` has absorbed, and then `text`.
+/// The tag of `text` under a `Key`, or of an `Hmac`'s message so far and then `text`. Each form of
+/// text fits only one of the two.
 #[inline(always)]
-pub(crate) fn mac<H: BlockHash>(pair: &impl HashPair<H>, text: impl Text<H>) -> Tag<H> {
+pub(super) fn mac<H: BlockHash, T: Text<H>>(pair: &T::Follows, text: T) -> Tag<H> {
     H::rfc2104_run(&StackWiper::new(), &Mac { pair, text })
 }
 
@@ -41,7 +42,7 @@ struct Mac<'a, P, T> {
     text: T,
 }
 
-impl<H: BlockHash, P: HashPair<H>, T: Text<H>> Task<H> for Mac<'_, P, T> {
+impl<H: BlockHash, T: Text<H>> Task<H> for Mac<'_, T::Follows, T> {
     type Output = Tag<H>;
 
     #[inline(always)]
@@ -84,9 +85,9 @@ impl<H: BlockHash> Task<H> for MacWithNewKey<'_> {
 
 /// Compares [`mac`]'s tag with `received`. The right tag never leaves the wiped frame.
 #[inline(always)]
-pub(super) fn verify<H: BlockHash>(
-    pair: &impl HashPair<H>,
-    text: impl Text<H>,
+pub(super) fn verify<H: BlockHash, T: Text<H>>(
+    pair: &T::Follows,
+    text: T,
     received: &[u8],
 ) -> Result<(), Error> {
     check_length(size_of::<H::Output>(), received)?;
@@ -100,7 +101,7 @@ struct Verify<'a, P, T> {
     received: &'a [u8],
 }
 
-impl<H: BlockHash, P: HashPair<H>, T: Text<H>> Task<H> for Verify<'_, P, T> {
+impl<H: BlockHash, T: Text<H>> Task<H> for Verify<'_, T::Follows, T> {
     type Output = Differs;
 
     #[inline(always)]

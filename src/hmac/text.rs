@@ -1,17 +1,26 @@
 //! The forms in which the RFC's `text`, the message, can come.
 
+use super::hash_pair::HashPair;
+use super::key::Key;
+use super::stream::Hmac;
 use crate::hash::BlockHash;
 use crate::hash::engine::Engine;
 
 /// `N` messages, or what the inner hash still lacks of one. The form is a type, and not an enum,
 /// so that each call is compiled for just its own.
 pub(crate) trait Text<H: BlockHash, const N: usize = 1>: Copy {
+    /// Whose inner hash this text can follow. A `Key`'s has absorbed only its pad block, and forms
+    /// that rely on that would give a wrong tag after an `Hmac`'s buffered input.
+    type Follows: HashPair<H>;
+
     /// The digests that `inner` would have after this text.
     fn digest_after(self, inner: &H, engine: impl Engine<H>) -> [H::Output; N];
 }
 
-/// A whole message. The inner hash must have absorbed only its pad block.
+/// A whole message.
 impl<H: BlockHash> Text<H> for &[u8] {
+    type Follows = Key<H>;
+
     #[inline(always)]
     fn digest_after(self, inner: &H, engine: impl Engine<H>) -> [H::Output; 1] {
         [engine.finish_bytes(inner, self)]
@@ -20,6 +29,8 @@ impl<H: BlockHash> Text<H> for &[u8] {
 
 /// A message in parts.
 impl<H: BlockHash> Text<H> for &[&[u8]] {
+    type Follows = Key<H>;
+
     #[inline(always)]
     fn digest_after(self, inner: &H, engine: impl Engine<H>) -> [H::Output; 1] {
         [engine.finish_parts(inner, self)]
@@ -28,6 +39,8 @@ impl<H: BlockHash> Text<H> for &[&[u8]] {
 
 /// Earlier tags, each a whole message of its own, as in PBKDF2.
 impl<H: BlockHash, const N: usize> Text<H, N> for [H::Output; N] {
+    type Follows = Key<H>;
+
     #[inline(always)]
     fn digest_after(self, inner: &H, engine: impl Engine<H>) -> [H::Output; N] {
         engine.finish_digests(inner, self)
@@ -36,9 +49,11 @@ impl<H: BlockHash, const N: usize> Text<H, N> for [H::Output; N] {
 
 /// The inner hash has already absorbed the whole message.
 #[derive(Clone, Copy)]
-pub(crate) struct NothingMore;
+pub(super) struct NothingMore;
 
 impl<H: BlockHash> Text<H> for NothingMore {
+    type Follows = Hmac<H>;
+
     #[inline(always)]
     fn digest_after(self, inner: &H, engine: impl Engine<H>) -> [H::Output; 1] {
         [engine.finish_parts(inner, &[])]

@@ -64,6 +64,10 @@ impl<H: BlockHash> Clone for AsMac<H> {
     fn clone(&self) -> Self {
         wipe_stack_after!(Self(self.0.clone()))
     }
+
+    fn clone_from(&mut self, source: &Self) {
+        self.0.clone_from(&source.0);
+    }
 }
 
 impl<H: BlockHash> fmt::Debug for AsMac<H> {

@@ -29,6 +29,19 @@ macro_rules! impl_tag_methods {
             }
         }
 
+        // A derived `Clone` would leave its temporaries on the stack.
+        impl $(<$H: $crate::hash::BlockHash>)? Clone for $Tag $(<$H>)? {
+            #[inline]
+            fn clone(&self) -> Self {
+                $crate::wipe::wipe_stack_after_copying!(Self { ..*self })
+            }
+
+            #[inline]
+            fn clone_from(&mut self, source: &Self) {
+                $crate::wipe::wipe_stack_after!(*self = Self { ..*source });
+            }
+        }
+
         impl $(<$H: $crate::hash::BlockHash>)? AsRef<[u8]> for $Tag $(<$H>)? {
             #[inline]
             fn as_ref(&self) -> &[u8] {

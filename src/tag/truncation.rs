@@ -91,7 +91,6 @@ impl<H: BlockHash> Tag<H> {
 /// # use rfc2104::{Hmac, Sha256};
 /// Hmac::<Sha256>::mac(b"key", b"data").truncate(192).unwrap().truncate(128);
 /// ```
-#[derive(Clone)]
 pub struct TruncatedTag<H: BlockHash> {
     bytes: H::Output,
     /// A `usize` here could give the struct padding. A move can fill padding with old secrets from

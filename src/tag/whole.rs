@@ -29,7 +29,6 @@ use crate::wipe::overwrite;
 /// # use rfc2104::{Hmac, Md5};
 /// let equal = Hmac::<Md5>::mac(b"key", b"data") == [0u8; 16];
 /// ```
-#[derive(Clone)]
 pub struct Tag<H: BlockHash> {
     bytes: H::Output,
 }

@@ -35,6 +35,16 @@ macro_rules! wipe_stack_after {
 }
 pub(crate) use wipe_stack_after;
 
+/// [`wipe_stack_after`], for `$work` that only copies. Its wipe is shallower.
+macro_rules! wipe_stack_after_copying {
+    ($work:expr) => {{
+        use $crate::wipe::OnlyCopies;
+        let wiper = &$crate::wipe::StackWiper::new();
+        $crate::wipe::in_marked_frame!(wiper, OnlyCopies => $work)
+    }};
+}
+pub(crate) use wipe_stack_after_copying;
+
 /// Evaluates `$work` in a stack frame of its own, which `$wiper` will wipe when it is dropped.
 /// With `$isa =>`, the frame is compiled for that token's instruction set.
 ///

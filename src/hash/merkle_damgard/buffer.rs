@@ -11,7 +11,7 @@ use crate::simd::{COMPACT, Scalar};
 use crate::wipe::{StackWiper, overwrite};
 
 /// A hash in progress over the compression function `C`. Its owner must [`wipe`](Self::wipe) it.
-#[derive(Copy)]
+#[derive(Clone, Copy)]
 // The arrays come first and are aligned, because a vector store across two cache lines is slow.
 #[repr(C)]
 #[cfg_attr(target_pointer_width = "64", repr(align(16)))]
@@ -33,14 +33,6 @@ pub(super) struct Buffer<C: Compression> {
 }
 
 const FILLER: usize = cfg!(target_pointer_width = "64") as usize;
-
-impl<C: Compression> Clone for MerkleDamgard<C> {
-    /// A derived `clone` would go field by field, through temporaries on the stack.
-    #[inline(always)]
-    fn clone(&self) -> Self {
-        *self
-    }
-}
 
 impl<C: Dispatch> MerkleDamgard<C> {
     /// A hash that has absorbed `blocks` whole blocks into `state`.

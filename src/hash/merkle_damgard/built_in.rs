@@ -64,7 +64,7 @@ macro_rules! impl_built_in_hash {
             use $crate::hash::engine::{NestedBatch, Task};
             use $crate::hash::merkle_damgard::{self as shared, MerkleDamgard, State, Wrapper};
             use $crate::simd::inline_methods;
-            use $crate::wipe::StackWiper;
+            use $crate::wipe::{StackWiper, wipe_stack_after_copying};
 
             impl $Hash {
                 /// B, the block size in bytes.
@@ -134,6 +134,7 @@ macro_rules! impl_built_in_hash {
                     fn update(&mut self, data: &[u8]) -> () = self.update(data);
                     fn finalize(self) -> [u8; $L] = self.finalize();
                     fn digest(data: &[u8]) -> [u8; $L] = Self::digest(data);
+                    fn rfc2104_clone_unwiped(&self) -> Self = Self(self.0);
                     fn rfc2104_batch_helps(count: usize, bytes: usize) -> bool =
                         shared::batch_helps::<$Rounds>(count, bytes / $B);
                     fn rfc2104_run_batch(batch: &NestedBatch<'_, Self>, out: &mut [[u8; $L]]) -> bool = {
@@ -154,7 +155,7 @@ macro_rules! impl_built_in_hash {
 
             impl Clone for $Hash {
                 inline_methods! {
-                    fn clone(&self) -> Self = Self(self.0.clone());
+                    fn clone(&self) -> Self = wipe_stack_after_copying!(Self(self.0));
                     fn clone_from(&mut self, source: &Self) -> () = self.0.copy_from(&source.0);
                 }
             }
