@@ -1,5 +1,5 @@
 //! This crate against RustCrypto's `hmac`, with no C to build. `benches/peers` has the
-//! other peers, and runs this for the portable kernels and for a debug build too.
+//! other peers, and runs this for other builds too.
 
 #[path = "common/mod.rs"]
 mod race;
@@ -18,7 +18,8 @@ fn row<H: BlockHash, D: EagerHash>() -> Vec<String> {
         || hmac::Hmac::<D>::new_from_slice(black_box(secret)).expect("any length will do");
     let (key, peer) = (Key::<H>::new(secret), new_peer());
 
-    let cells = [(false, 32), (true, 32), (false, 1212), (false, 1 << 20)].map(|(new_key, len)| {
+    let cases = [(false, 32), (true, 32), (false, 1212), (false, 1 << 14), (false, 1 << 20)];
+    let cells = cases.map(|(new_key, len)| {
         let ours = Contestant::new("rfc2104", |sink| {
             let data = black_box(&data[..len]);
             match new_key {
@@ -37,10 +38,10 @@ fn row<H: BlockHash, D: EagerHash>() -> Vec<String> {
 }
 
 fn main() {
-    let title = match (cfg!(debug_assertions), cfg!(feature = "std")) {
+    let title = match (cfg!(debug_assertions), cfg!(rfc2104_backend = "portable")) {
         (true, _) => "Debug builds, against RustCrypto",
-        (false, false) => "Portable kernels, against RustCrypto",
-        (false, true) => "Against RustCrypto",
+        (false, true) => "Portable kernels, against RustCrypto",
+        (false, false) => "Against RustCrypto",
     };
     let rows = [
         ("MD5", row::<rfc2104::Md5, md5::Md5>()),
@@ -50,5 +51,9 @@ fn main() {
         ("RIPEMD-128", row::<rfc2104::Ripemd128, ripemd::Ripemd128>()),
         ("RIPEMD-160", row::<rfc2104::Ripemd160, ripemd::Ripemd160>()),
     ];
-    print_table(title, &["keyed 32 B", "new key 32 B", "keyed 1,212 B", "keyed 1 MiB"], rows);
+    print_table(
+        title,
+        &["keyed 32 B", "new key 32 B", "keyed 1,212 B", "keyed 16 KiB", "keyed 1 MiB"],
+        rows,
+    );
 }

@@ -2,7 +2,7 @@
 
 /// Keeps one item or statement if the build may use the intrinsics and assembly of an `$arch`.
 ///
-/// The target must have vector registers. x86-64 with no operating system, and UEFI, are
+/// The target must have vector registers. x86 and x86-64 with no operating system, and UEFI, are
 /// soft-float targets, on which LLVM cannot compile vector code even when `sse2` is turned on.
 macro_rules! if_simd_arch {
     ($($arch:literal)|+, $($code:tt)+) => {
@@ -10,7 +10,7 @@ macro_rules! if_simd_arch {
             any($(target_arch = $arch),+),
             target_endian = "little",
             any(target_feature = "sse2", target_feature = "neon", target_feature = "simd128"),
-            not(all(target_arch = "x86_64", any(target_os = "none", target_os = "uefi"))),
+            not(all(any(target_arch = "x86", target_arch = "x86_64"), any(target_os = "none", target_os = "uefi"))),
             not(target_abi = "softfloat"),
             not(any(miri, rfc2104_backend = "portable", rfc2104_backend = "compact")),
         ))]

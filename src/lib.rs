@@ -100,6 +100,8 @@ mod simd;
 
 mod wipe;
 
+mod cpu;
+
 mod bytes;
 mod config;
 mod error;

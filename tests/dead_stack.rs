@@ -14,7 +14,7 @@
 //! - The methods of `FromDigest` when a user calls them directly. They only forward to another
 //!   crate's hash.
 
-#![cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
+#![cfg(all(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
 
 #[path = "common/capture.rs"]
 mod capture;

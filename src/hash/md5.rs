@@ -70,7 +70,7 @@ impl Dispatch for Rounds {
     #[inline(always)]
     fn offer_vectors(_pass: &mut impl VectorPass<Self>) {
         if_simd_arch!("x86_64", {
-            use simd::x86_64::{Ymm, Zmm};
+            use simd::x86::{Ymm, Zmm};
             _pass.offer::<simd::Pair<Zmm<u32>>>(17);
             _pass.offer::<Zmm<u32>>(3);
             _pass.offer::<simd::Pair<Ymm<u32>>>(9);

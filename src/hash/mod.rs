@@ -92,7 +92,7 @@ use engine::{NestedBatch, Task, TraitMethods};
 /// | optimized | 8 times `size_of::<Self>()`, 4 blocks and 2 KiB |
 /// | not optimized | 51 KiB more, or 3 KiB more on a target with no operating system |
 ///
-/// The sizes in KiB are halved on a 32-bit target.
+/// The sizes in KiB are halved on a 32-bit target, except that on x86 the 51 becomes 49.
 ///
 /// - **Your thread needs that much stack,** whether or not your hash uses it, and room for a few
 ///   copies of the state. With a state of 16 KiB, an optimized call takes 150 to 200 KB.

@@ -7,8 +7,10 @@ use crate::wipe::StackWiper;
 /// cannot mark its frames, so their depth is a guess. The docs of [`BlockHash`] state it.
 #[inline(always)]
 pub(crate) fn mark_outside_hash<H: BlockHash>(wiper: &StackWiper) {
-    /// Unoptimized, RustCrypto's SM3 takes 34 KB. Firmware has no such stack to spare.
-    type Unoptimized = [usize; if cfg!(target_os = "none") { 0 } else { 6 * 1024 }];
+    /// Unoptimized, RustCrypto's SM3 takes 34 KB, with either width of x86. Firmware has no such
+    /// stack to spare, and other 32-bit targets may have little.
+    const WORDS: usize = if cfg!(target_arch = "x86") { 12 * 1024 } else { 6 * 1024 };
+    type Unoptimized = [usize; if cfg!(target_os = "none") { 0 } else { WORDS }];
 
     if const { !H::RFC2104_WIPES_ITSELF } {
         let (state, block) = (size_of::<H>(), size_of::<H::Block>());

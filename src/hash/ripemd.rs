@@ -83,8 +83,8 @@ impl<const N: usize> Dispatch for Rounds<N> {
     #[inline(always)]
     fn offer_vectors(_pass: &mut impl VectorPass<Self>) {
         if_simd_arch!("x86_64", {
-            _pass.offer::<simd::x86_64::Zmm<u32>>(3);
-            _pass.offer::<simd::x86_64::Ymm<u32>>(3);
+            _pass.offer::<simd::x86::Zmm<u32>>(3);
+            _pass.offer::<simd::x86::Ymm<u32>>(3);
         });
         if_simd_arch!("aarch64", {
             _pass.offer::<simd::Pair<simd::aarch64::U32x4>>(5);

@@ -5,17 +5,18 @@ use core::arch::aarch64::*;
 
 use super::vector::{Chunk, Register};
 use super::{Word, cast};
+use crate::cpu::aarch64::{NEON, SHA2, SHA3};
 
 super::cast::impl_pod!(uint32x4_t, uint64x2_t);
 
 super::cpu::instruction_sets! {
     is_aarch64_feature_detected;
     /// 128-bit vectors.
-    Neon = 0, "neon", ["neon"];
+    Neon = NEON, "neon", ["neon"];
     /// The SHA-1 and SHA-256 instructions.
-    ArmSha2 = 1, "sha2" on "neon", ["sha2"];
+    ArmSha2 = SHA2, "sha2" on "neon", ["sha2"];
     /// The extension that brings the SHA-512 instructions.
-    ArmSha3 = 2, "sha3" on "neon", ["sha3"];
+    ArmSha3 = SHA3, "sha3" on "neon", ["sha3"];
 }
 
 #[derive(Clone, Copy)]

@@ -1,5 +1,6 @@
 //! Tokens: values that prove that the CPU has an instruction set.
 
+use crate::cpu::Features;
 use crate::wipe::StackWiper;
 use crate::wipe::target::KernelMark;
 
@@ -38,56 +39,25 @@ impl Isa for Absent {
     }
 }
 
-/// A set of the architecture's instruction sets, one bit each.
-pub(super) type Features = u8;
-
+/// Whether the CPU has `set`. A build that `enables` it need not ask.
 #[inline(always)]
-pub(super) fn has(feature: Features, probe: impl FnOnce() -> Features) -> bool {
+pub(super) fn has(set: Features, enables: bool) -> bool {
     #[cfg(test)]
-    if super::testing::hides(feature) {
+    if super::testing::hides(set) {
         return false;
     }
-    cached(probe) & feature != 0
+    enables || crate::cpu::detected() & set != 0
 }
 
-/// Caches the result of `probe`. A check then takes one load, where the standard library's macros
-/// would take one for each CPU feature.
-#[cfg(feature = "std")]
-#[inline(always)]
-fn cached(probe: impl FnOnce() -> Features) -> Features {
-    use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
-
-    const PROBED: Features = 0x80;
-    static CACHE: AtomicU8 = AtomicU8::new(0);
-
-    #[cold]
-    fn fill_cache(probe: impl FnOnce() -> Features) -> Features {
-        let features = probe() | PROBED;
-        CACHE.store(features, Relaxed);
-        features
-    }
-
-    match CACHE.load(Relaxed) {
-        0 => fill_cache(probe),
-        features => features,
-    }
-}
-
-#[cfg(not(feature = "std"))]
-#[inline(always)]
-fn cached(probe: impl FnOnce() -> Features) -> Features {
-    probe()
-}
-
-/// Defines an architecture's tokens. A line such as `Avx512 = 2, "avx512" on "avx2", ["avx512f"]`
-/// has:
+/// Defines an architecture's tokens. A line such as
+/// `Avx512 = AVX512, "avx512" on "avx2", ["avx512f"]` has:
 ///
 /// - the token's type, and its bit in [`Features`];
 /// - the name by which `rfc2104_without` turns it off, and optionally another that does so too;
-/// - its CPU features. One list serves to detect them and to enable them, so the two cannot differ.
+/// - its CPU features. A test checks that the probe sets the bit just when std finds all of these.
 macro_rules! instruction_sets {
     ($detected:ident; $(
-        $(#[$doc:meta])* $Isa:ident = $bit:literal, $name:literal $(on $base:literal)?, [$($feature:tt),+];
+        $(#[$doc:meta])* $Isa:ident = $bit:expr, $name:literal $(on $base:literal)?, [$($feature:tt),+];
     )+) => {
         $(
             $(#[$doc])*
@@ -98,7 +68,8 @@ macro_rules! instruction_sets {
                 #[inline(always)]
                 fn detect() -> Option<Self> {
                     let allowed = !cfg!(any(rfc2104_without = $name $(, rfc2104_without = $base)?));
-                    if allowed && $crate::simd::cpu::has(1 << $bit, probe) { Some(Self(())) } else { None }
+                    let enabled = cfg!(all($(target_feature = $feature),+));
+                    if allowed && $crate::simd::cpu::has($bit, enabled) { Some(Self(())) } else { None }
                 }
 
                 #[inline(always)]
@@ -110,7 +81,7 @@ macro_rules! instruction_sets {
                         work()
                     }
                     #[cfg(test)]
-                    $crate::simd::testing::record(1 << $bit);
+                    $crate::simd::testing::record($bit);
                     // SAFETY: `self` proves that the CPU has these features.
                     unsafe { frame(wiper, work) }
                 }
@@ -132,18 +103,13 @@ macro_rules! instruction_sets {
             }
         )+
 
-        /// Each token's name, its bit, and a function that detects it.
         #[cfg(test)]
-        pub(super) const TOKENS: &[$crate::simd::testing::Token] =
-            &[$(($name, 1 << $bit, || <$Isa as $crate::simd::Isa>::detect().is_some())),+];
-
-        #[inline]
-        fn probe() -> $crate::simd::cpu::Features {
-            #[cfg(all(feature = "std", not(target_arch = "wasm32")))]
-            return 0 $(| u8::from(true $(& std::arch::$detected!($feature))+) << $bit)+;
-            #[cfg(not(all(feature = "std", not(target_arch = "wasm32"))))]
-            return 0 $(| u8::from(cfg!(all($(target_feature = $feature),+))) << $bit)+;
-        }
+        pub(super) const TOKENS: &[$crate::simd::testing::Token] = &[$($crate::simd::testing::Token {
+            name: $name,
+            bit: $bit,
+            detect: || <$Isa as $crate::simd::Isa>::detect().is_some(),
+            std_detects: || $(std::arch::$detected!($feature))&&+,
+        }),+];
     };
 }
 pub(super) use instruction_sets;

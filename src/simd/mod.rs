@@ -84,13 +84,13 @@ mod vector;
 mod word;
 if_simd_arch!("aarch64", pub(crate) mod aarch64;);
 if_simd_arch!("wasm32", pub(crate) mod wasm32;);
-if_simd_arch!("x86_64", pub(crate) mod x86_64;);
+if_simd_arch!("x86" | "x86_64", pub(crate) mod x86;);
 
 pub(crate) use crate::config::{COMPACT, if_simd_arch};
 pub(crate) use array_vec::ArrayVec;
 pub(crate) use cast::cast;
 pub(crate) use cpu::{Absent, Baseline, Isa};
-pub(crate) use opaque::{hide_len, or_chunk, whole_chunk};
+pub(crate) use opaque::{hide_len, hide_table, or_chunk, whole_chunk};
 pub(crate) use pair::Pair;
 pub(crate) use vector::{
     LaneSlices, MOST_LANES, Register, ScheduleVector, Vector, gather, mark_outlined_steps, scatter,
@@ -105,7 +105,7 @@ mod fallback {
 }
 pub(crate) use fallback::*;
 if_simd_arch! { "aarch64", pub(crate) use aarch64::{ArmSha2 as ShaExtension, ArmSha3 as Sha512Extension}; }
-if_simd_arch! { "x86_64", pub(crate) use x86_64::ShaNi as ShaExtension; }
+if_simd_arch! { "x86" | "x86_64", pub(crate) use x86::ShaNi as ShaExtension; }
 
 /// Whether to use the kernels that compute a single message's schedule in vectors. In a debug build
 /// each intrinsic is a call, so plain integers are faster. The unit tests use them even so.

@@ -12,6 +12,8 @@
 //! The remedy is to store data in the widths in which it will be loaded. The optimizer does not
 //! know of the effect, and freely splits stores and merges loads unless it is kept from doing so.
 
+#![allow(asm_sub_register, reason = "empty assembly ignores its registers")]
+
 use crate::config::if_simd_arch;
 
 /// Passes variables through assembly that does nothing. The optimizer must then have each in a
@@ -43,27 +45,31 @@ pub(super) fn force_store<T: Copy>(value: T) {
     unsafe { (&raw mut place).write_volatile(value) };
 }
 
-/// The little-endian bytes of `value`, which will be stored in one piece and not in two halves.
+/// The little-endian bytes of `value`, which will be stored in one piece. The optimizer would
+/// otherwise split it into halves, or on aarch64 into single bytes.
 #[inline(always)]
-#[allow(unreachable_code, reason = "the last line serves other targets")]
 pub(crate) fn whole_chunk(value: u128) -> [u8; 16] {
-    if_simd_arch!("x86_64", {
-        let mut vector: core::arch::x86_64::__m128i = super::cast(value);
-        through_empty_asm!(xmm_reg: vector);
-        return super::cast(vector);
-    });
-    value.to_le_bytes()
+    let mut chunk = [0; 16];
+    or_chunk(&mut chunk, value.to_le_bytes());
+    chunk
 }
 
 /// ORs `other` into `chunk`, which is loaded and stored in one piece.
 #[inline(always)]
 #[allow(unreachable_code, reason = "the last line serves other targets")]
 pub(crate) fn or_chunk(chunk: &mut [u8; 16], other: [u8; 16]) {
-    if_simd_arch!("x86_64", {
+    if_simd_arch!("x86" | "x86_64", {
         use super::cast;
         // SAFETY: this code is built only for targets that have SSE2.
-        let mut vector = unsafe { core::arch::x86_64::_mm_or_si128(cast(*chunk), cast(other)) };
+        let mut vector = unsafe { crate::cpu::x86::arch::_mm_or_si128(cast(*chunk), cast(other)) };
         through_empty_asm!(xmm_reg: vector);
+        return *chunk = cast(vector);
+    });
+    if_simd_arch!("aarch64", {
+        use super::cast;
+        // SAFETY: this code is built only for targets that have NEON.
+        let mut vector = unsafe { core::arch::aarch64::vorrq_u32(cast(*chunk), cast(other)) };
+        through_empty_asm!(vreg: vector);
         return *chunk = cast(vector);
     });
     *chunk = (u128::from_ne_bytes(*chunk) | u128::from_ne_bytes(other)).to_ne_bytes();
@@ -81,4 +87,15 @@ pub(crate) fn hide_len(bytes: &[u8]) -> &[u8] {
     through_empty_asm!(len);
     // SAFETY: the length is unchanged.
     unsafe { bytes.get_unchecked(..len as usize) }
+}
+
+/// Returns `table` unchanged, but with its contents hidden from the optimizer. On aarch64 it then
+/// loads two vectors with one instruction, where it would take two for each constant.
+#[inline(always)]
+#[allow(unused_mut, reason = "some targets hide nothing")]
+pub(crate) fn hide_table<T>(table: &T) -> &T {
+    let mut address = core::ptr::from_ref(table).expose_provenance() as u64;
+    through_empty_asm!(address);
+    // SAFETY: the address is unchanged.
+    unsafe { &*core::ptr::with_exposed_provenance(address as usize) }
 }

@@ -4,21 +4,41 @@ use std::cell::Cell;
 use std::string::String;
 use std::vec::Vec;
 
-use super::cpu::Features;
 use crate::config::if_simd_arch;
+use crate::cpu::Features;
 
-pub(super) type Token = (&'static str, Features, fn() -> bool);
+pub(super) struct Token {
+    pub(super) name: &'static str,
+    pub(super) bit: Features,
+    pub(super) detect: fn() -> bool,
+    /// Asks the standard library's macros instead.
+    pub(super) std_detects: fn() -> bool,
+}
 
 #[allow(unreachable_code, reason = "the last line serves other targets")]
 fn tokens() -> &'static [Token] {
     if_simd_arch!("aarch64", return super::aarch64::TOKENS;);
     if_simd_arch!("wasm32", return super::wasm32::TOKENS;);
-    if_simd_arch!("x86_64", return super::x86_64::TOKENS;);
+    if_simd_arch!("x86" | "x86_64", return super::x86::TOKENS;);
     &[]
 }
 
 fn detected() -> Features {
-    tokens().iter().filter(|(_, _, detect)| detect()).map(|(_, bit, _)| bit).sum()
+    tokens().iter().filter(|token| (token.detect)()).map(|token| token.bit).sum()
+}
+
+/// CI runs this on each CPU that it emulates.
+#[test]
+fn the_probe_agrees_with_std() {
+    // Every aarch64 build that has tokens enables NEON, so no probe looks for it.
+    for token in tokens().iter().filter(|token| token.name != "neon") {
+        let check = |found: Features| {
+            assert_eq!(found & token.bit != 0, (token.std_detects)(), "{}", token.name);
+        };
+        check(crate::cpu::detected());
+        #[cfg(target_os = "linux")]
+        if_simd_arch!("aarch64", check(crate::cpu::aarch64::read_auxiliary_vector()););
+    }
 }
 
 std::thread_local! {
@@ -89,7 +109,7 @@ impl BackEnd {
     }
 
     fn names(self) -> Vec<&'static str> {
-        tokens().iter().filter(|(_, bit, _)| self.0 & bit != 0).map(|(name, ..)| *name).collect()
+        tokens().iter().filter(|token| self.0 & token.bit != 0).map(|token| token.name).collect()
     }
 }
 

@@ -12,9 +12,9 @@ use super::{Scalar, Word, cast};
 super::cast::impl_pod!(v128);
 
 super::cpu::instruction_sets! {
-    is_never_detected;
+    is_wasm_feature_detected;
     /// 128-bit vectors. A module that uses them loads only where they work.
-    Simd128 = 0, "simd128", ["simd128"];
+    Simd128 = 1, "simd128", ["simd128"];
 }
 
 #[derive(Clone, Copy)]

@@ -9,6 +9,7 @@ use core::mem::MaybeUninit;
 
 use super::tables::dwarf_or_seh;
 use super::wiper::{HELPERS_ROOM, StackWiper};
+use crate::cpu;
 
 /// In optimized code, [`zero_down_to`] has no stack slots that a gap would have to cover.
 pub(crate) const ALWAYS_LEAVE_GAP: bool = false;
@@ -94,10 +95,7 @@ extern "C" fn zero_stack(lowest: u64) {
 }
 
 extern "C" fn may_use_avx() -> bool {
-    #[cfg(feature = "std")]
-    let has_avx = std::is_x86_feature_detected!("avx");
-    #[cfg(not(feature = "std"))]
-    let has_avx = cfg!(target_feature = "avx");
+    let has_avx = cfg!(target_feature = "avx") || cpu::detected() & cpu::x86::AVX2 != 0;
     has_avx && !cfg!(rfc2104_without = "avx2")
 }
 

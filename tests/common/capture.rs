@@ -18,19 +18,28 @@ pub fn capture(paint: u8, call: &mut dyn FnMut(), image: &mut [u32]) {
     map_the_pages();
     assert_eq!(image.len(), WORDS);
     let (image, bytes, paint) = (image.as_mut_ptr(), 4 * WORDS, u64::from_ne_bytes([paint; 8]));
+    // The loops move whole registers, since an emulator takes as long for each single byte.
     // SAFETY: the blocks touch only `image` and the mapped stack below the stack pointer,
     // which assembly without `nostack` may use.
     unsafe {
+        #[cfg(target_arch = "x86")]
+        asm!("mov edi, esp", "sub edi, ecx", "shr ecx, 2", "rep stosd", inout("ecx") bytes => _, in("eax") paint as u32, out("edi") _);
         #[cfg(target_arch = "x86_64")]
-        asm!("mov rdi, rsp", "sub rdi, rcx", "rep stosb", inout("rcx") bytes => _, in("rax") paint, out("rdi") _);
+        asm!("mov rdi, rsp", "sub rdi, rcx", "shr rcx, 3", "rep stosq", inout("rcx") bytes => _, in("rax") paint, out("rdi") _);
         #[cfg(target_arch = "aarch64")]
         asm!(
             "sub x1, sp, x0", "2: str x2, [x1], 8", "subs x0, x0, 8", "b.ne 2b",
             inout("x0") bytes => _, out("x1") _, in("x2") paint,
         );
         call();
+        // LLVM reserves esi, so the block puts it back.
+        #[cfg(target_arch = "x86")]
+        asm!(
+            "mov eax, esi", "mov esi, esp", "sub esi, ecx", "shr ecx, 2", "rep movsd", "mov esi, eax",
+            inout("ecx") bytes => _, inout("edi") image => _, out("eax") _,
+        );
         #[cfg(target_arch = "x86_64")]
-        asm!("mov rsi, rsp", "sub rsi, rcx", "rep movsb", inout("rcx") bytes => _, inout("rdi") image => _, out("rsi") _);
+        asm!("mov rsi, rsp", "sub rsi, rcx", "shr rcx, 3", "rep movsq", inout("rcx") bytes => _, inout("rdi") image => _, out("rsi") _);
         #[cfg(target_arch = "aarch64")]
         asm!(
             "sub x1, sp, x0", "2: ldr x3, [x1], 8", "str x3, [x2], 8", "subs x0, x0, 8", "b.ne 2b",

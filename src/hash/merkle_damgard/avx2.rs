@@ -9,7 +9,7 @@
 use core::mem::MaybeUninit;
 
 use super::compression::{Block, Compression, State};
-use crate::simd::x86_64::{Avx2, Ymm};
+use crate::simd::x86::{Avx2, Ymm};
 use crate::simd::{Isa, Register, Word, mark_outlined_steps, unroll};
 use crate::wipe::{StackWiper, in_marked_frame};
 

@@ -2,9 +2,11 @@
 
 #![allow(unsafe_code)]
 
-use super::{K, Rounds, step};
+use core::arch::asm;
+
+use super::{K, Rounds};
 use crate::hash::merkle_damgard::avx2::Avx2Schedule;
-use crate::simd::x86_64::{Avx2, Ymm};
+use crate::simd::x86::{Avx2, Ymm};
 use crate::simd::{Register, ScheduleVector, Word, unroll};
 
 impl Avx2Schedule for Rounds {
@@ -64,10 +66,48 @@ fn next_four<const I: usize>(isa: Avx2, w: &[Ymm<u32>; 8]) -> Ymm<u32> {
 }
 
 /// # Safety
-/// `scheduled` must point to four words.
+/// The CPU must have [`Avx2`], and `scheduled` must point to four words.
 #[inline(always)]
 unsafe fn four_steps<const ROUND: usize>(working: &mut [u32; 5], scheduled: *const u32) {
-    // SAFETY: the caller vouches for the four words. The read is volatile because the optimizer
-    // would otherwise extract each word from the vector that was stored, which is slower.
-    unroll!(I in 0..4 { step::<u32, ROUND>(working, unsafe { scheduled.add(I).read_volatile() }) });
+    // SAFETY: the caller vouches for both. The read is volatile because the optimizer would
+    // otherwise extract each word from the vector that was stored, which is slower.
+    unroll!(I in 0..4 { unsafe { step::<ROUND>(working, scheduled.add(I).read_volatile()) } });
+}
+
+/// [`super::step`] again, in assembly. It rotates `b` first, and can then compute the round's
+/// function in `b`'s register. The compiler would copy a register in each step instead.
+///
+/// # Safety
+/// The CPU must have [`Avx2`], which brings `rorx` and `andn`.
+#[inline(always)]
+unsafe fn step<const ROUND: usize>(working: &mut [u32; 5], scheduled: u32) {
+    let [a, b, c, d, e] = *working;
+    let mut sum = e.add(scheduled);
+    let rotated_b: u32;
+    macro_rules! step_with {
+        ($($function:literal),+; $($half:ident)?) => {
+            asm!(
+                "rorx {rotated_a:e}, {a:e}, 32 - 5",
+                "rorx {rotated_b:e}, {b:e}, 32 - 30",
+                $($function,)+
+                "add {sum:e}, {b:e}",
+                "add {sum:e}, {rotated_a:e}",
+                a = in(reg) a, b = inout(reg) b => _, c = in(reg) c, d = in(reg) d,
+                sum = inout(reg) sum, rotated_a = out(reg) _, rotated_b = out(reg) rotated_b,
+                $($half = out(reg) _,)?
+                // Without `pure` the steps keep their order, which is 5% faster.
+                options(nomem, nostack),
+            )
+        };
+    }
+    // SAFETY: the caller vouches for the instructions, which use only their operands.
+    unsafe {
+        // The choice and the majority are each the sum of two halves that share no bit.
+        match ROUND {
+            0 => step_with!("andn {half:e}, {b:e}, {d:e}", "and {b:e}, {c:e}", "add {sum:e}, {half:e}"; half),
+            2 => step_with!("xor {b:e}, {c:e}", "andn {half:e}, {b:e}, {c:e}", "and {b:e}, {d:e}", "add {sum:e}, {half:e}"; half),
+            _ => step_with!("xor {b:e}, {c:e}", "xor {b:e}, {d:e}";),
+        }
+    }
+    *working = [sum, a, rotated_b, c, d];
 }

@@ -2,7 +2,7 @@
 
 if_simd_arch!("aarch64", mod armv8;);
 if_simd_arch!("x86_64", mod avx2;);
-if_simd_arch!("x86_64", mod sha_ni;);
+if_simd_arch!("x86" | "x86_64", mod sha_ni;);
 
 use super::merkle_damgard::*;
 use crate::simd::{self, Word, const_unless_compact, if_simd_arch, unroll, unroll_unless_compact};
@@ -66,7 +66,7 @@ impl Dispatch for Rounds {
     #[inline(always)]
     fn offer_vectors(_pass: &mut impl VectorPass<Self>) {
         if_simd_arch!("x86_64", {
-            use simd::x86_64::{Ymm, Zmm};
+            use simd::x86::{Ymm, Zmm};
             if Self::has_native() {
                 // AVX2 is not offered here. It beats two messages on SHA-NI only while the core's
                 // other hardware thread is idle.

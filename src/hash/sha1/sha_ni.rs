@@ -3,11 +3,11 @@
 #![allow(unsafe_code)]
 
 use core::arch::asm;
-use core::arch::x86_64::*;
 
 use super::Rounds;
+use crate::cpu::x86::arch::*;
 use crate::hash::merkle_damgard::Kernel;
-use crate::simd::x86_64::{ShaNi, clear_upper_halves, keep_interleaved};
+use crate::simd::x86::{ShaNi, clear_upper_halves, keep_interleaved};
 use crate::simd::{cast, unroll};
 
 const REVERSE_WORDS: i32 = 0b00_01_10_11;

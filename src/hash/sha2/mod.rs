@@ -7,7 +7,7 @@ mod constants;
 mod rounds;
 mod sha256;
 mod sha512;
-if_simd_arch!("x86_64", mod sha_ni;);
+if_simd_arch!("x86" | "x86_64", mod sha_ni;);
 if_simd_arch!("wasm32", mod simd128;);
 
 use crate::simd::if_simd_arch;

@@ -59,7 +59,7 @@ impl Dispatch for Rounds256 {
     #[inline(always)]
     fn offer_vectors(_pass: &mut impl VectorPass<Self>) {
         if_simd_arch!("x86_64", {
-            use simd::x86_64::{Ymm, Zmm};
+            use simd::x86::{Ymm, Zmm};
             if Self::has_native() {
                 _pass.offer::<Zmm<u32>>(14);
             } else {

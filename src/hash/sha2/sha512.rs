@@ -83,8 +83,8 @@ impl Dispatch for Rounds512 {
     #[inline(always)]
     fn offer_vectors(_pass: &mut impl VectorPass<Self>) {
         if_simd_arch!("x86_64", {
-            _pass.offer::<simd::x86_64::Zmm<u64>>(4);
-            _pass.offer::<simd::x86_64::Ymm<u64>>(3);
+            _pass.offer::<simd::x86::Zmm<u64>>(4);
+            _pass.offer::<simd::x86::Ymm<u64>>(3);
         });
     }
 }

@@ -2,12 +2,11 @@
 
 #![allow(unsafe_code)]
 
-use core::arch::x86_64::*;
-
 use super::rounds::Sha2;
 use super::sha256::Rounds256;
+use crate::cpu::x86::arch::*;
 use crate::hash::merkle_damgard::Kernel;
-use crate::simd::x86_64::{ShaNi, byte_swap_order, clear_upper_halves, keep_interleaved};
+use crate::simd::x86::{ShaNi, byte_swap_order, clear_upper_halves, keep_interleaved};
 use crate::simd::{cast, unroll};
 
 /// Exchanges the words within each 64-bit half.

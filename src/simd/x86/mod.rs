@@ -1,26 +1,32 @@
-//! x86-64's instruction sets and vectors.
+//! The instruction sets and vectors of x86-64. On 32-bit x86, only SHA-NI is used.
 
-mod avx2;
-mod avx512;
+if_simd_arch!("x86_64", mod avx2;);
+if_simd_arch!("x86_64", mod avx512;);
 mod sha_ni;
 
-use core::arch::x86_64::*;
-
-use super::cast;
-pub(crate) use avx2::Ymm;
-pub(crate) use avx512::Zmm;
+use super::{cast, if_simd_arch};
+use crate::cpu::x86::arch::*;
+use crate::cpu::x86::{AVX2, AVX512, SHA_NI};
+if_simd_arch! { "x86_64", pub(crate) use {avx2::Ymm, avx512::Zmm}; }
 pub(crate) use sha_ni::{clear_upper_halves, keep_interleaved};
 
 super::cast::impl_pod!(__m128i, __m256i, __m512i);
 
+#[cfg(target_arch = "x86")]
+super::cpu::instruction_sets! {
+    is_x86_feature_detected;
+    ShaNi = SHA_NI, "sha-ni", ["sha", "sse4.1"];
+}
+
+#[cfg(target_arch = "x86_64")]
 super::cpu::instruction_sets! {
     is_x86_feature_detected;
     /// The SHA-1 and SHA-256 instructions.
-    ShaNi = 0, "sha-ni", ["sha", "sse4.1"];
+    ShaNi = SHA_NI, "sha-ni", ["sha", "sse4.1"];
     /// 256-bit vectors, with `andn` and `rorx` for the scalar code beside them.
-    Avx2 = 1, "avx2", ["avx2", "bmi1", "bmi2"];
+    Avx2 = AVX2, "avx2", ["avx2", "bmi1", "bmi2"];
     /// 512-bit vectors, with rotations and three-input logic.
-    Avx512 = 2, "avx512" on "avx2", ["avx512f", "avx512bw"];
+    Avx512 = AVX512, "avx512" on "avx2", ["avx512f", "avx512bw"];
 }
 
 /// The operand that tells a shift instruction its number of bits.

@@ -1,10 +1,10 @@
 //! What the SHA-1 and SHA-256 kernels for SHA-NI share.
 
 use core::arch::asm;
-use core::arch::x86_64::*;
 
 use super::{ShaNi, byte_swap_order};
 use crate::bytes::{array, load_up_to_15};
+use crate::cpu::x86::arch::*;
 use crate::simd::opaque::through_empty_asm;
 use crate::simd::vector::Chunk;
 use crate::simd::{cast, whole_chunk};
@@ -80,14 +80,13 @@ pub(crate) fn clear_upper_halves<const N: usize>(
 ) {
     // The registers are listed, because `clobber_abi` would spill the general registers too.
     macro_rules! vzeroupper {
-        ($($operands:tt)+) => {
+        ($i:expr; $($operands:tt)+) => {
             asm!(
                 "vzeroupper",
-                inout("xmm1") states[0][0], inout("xmm2") states[0][1],
-                inout("xmm3") blocks[0][0], inout("xmm4") blocks[0][1],
-                inout("xmm5") blocks[0][2], inout("xmm6") blocks[0][3],
-                $($operands)+
-                out("xmm0") _, out("xmm13") _, out("xmm14") _, out("xmm15") _,
+                inout("xmm1") states[$i][0], inout("xmm2") states[$i][1],
+                inout("xmm3") blocks[$i][0], inout("xmm4") blocks[$i][1],
+                inout("xmm5") blocks[$i][2], inout("xmm6") blocks[$i][3],
+                out("xmm0") _, $($operands)+
                 options(nomem, nostack, preserves_flags),
             )
         };
@@ -95,16 +94,24 @@ pub(crate) fn clear_upper_halves<const N: usize>(
     if const { cfg!(target_feature = "avx") } {
         // SAFETY: the build requires AVX, and every register that changes is an operand.
         unsafe {
+            // There are only eight registers, so each message passes through its own fence.
+            #[cfg(target_arch = "x86")]
+            for i in 0..N {
+                vzeroupper!(i; out("xmm7") _,);
+            }
+            #[cfg(target_arch = "x86_64")]
             if const { N == 1 } {
-                vzeroupper!(
+                vzeroupper!(0;
                     out("xmm7") _, out("xmm8") _, out("xmm9") _,
                     out("xmm10") _, out("xmm11") _, out("xmm12") _,
+                    out("xmm13") _, out("xmm14") _, out("xmm15") _,
                 );
             } else {
-                vzeroupper!(
+                vzeroupper!(0;
                     inout("xmm7") states[N - 1][0], inout("xmm8") states[N - 1][1],
                     inout("xmm9") blocks[N - 1][0], inout("xmm10") blocks[N - 1][1],
                     inout("xmm11") blocks[N - 1][2], inout("xmm12") blocks[N - 1][3],
+                    out("xmm13") _, out("xmm14") _, out("xmm15") _,
                 );
             }
         }
