@@ -23,8 +23,8 @@ pub(crate) fn zero_down_to(lowest: usize) {
     zero_stack(lowest as u64);
 }
 
-// SAFETY: this changes only the flags. The loop claims each piece of stack as it writes there, so
-// it cannot jump over a guard page.
+// SAFETY: this changes only v0 and the flags. The loop claims each piece of stack as it writes
+// there, so it cannot jump over a guard page.
 #[unsafe(naked)]
 extern "C" fn zero_stack(lowest: u64) {
     naked_asm!(
@@ -37,11 +37,12 @@ extern "C" fn zero_stack(lowest: u64) {
         dwarf_or_seh!(".cfi_offset x30, -8\n.cfi_offset x29, -16", ""),
         "mov x29, sp",
         dwarf_or_seh!(".cfi_def_cfa_register x29", ".seh_set_fp\n.seh_endprologue"),
+        "movi v0.2d, 0",
         "2:",
-        "stp xzr, xzr, [sp, -64]!",
-        "stp xzr, xzr, [sp, 16]",
-        "stp xzr, xzr, [sp, 32]",
-        "stp xzr, xzr, [sp, 48]",
+        "stp q0, q0, [sp, -128]!",
+        "stp q0, q0, [sp, 32]",
+        "stp q0, q0, [sp, 64]",
+        "stp q0, q0, [sp, 96]",
         "cmp sp, x0",
         "b.hi 2b",
         dwarf_or_seh!("", ".seh_startepilogue"),

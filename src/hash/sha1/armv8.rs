@@ -3,6 +3,7 @@
 #![allow(unsafe_code)]
 
 use core::arch::aarch64::*;
+use core::arch::asm;
 
 use super::{K, Rounds};
 use crate::hash::merkle_damgard::Kernel;
@@ -51,11 +52,24 @@ fn four_steps<const I: usize>(state: &mut [uint32x4_t; 2], w: &mut [uint32x4_t; 
         w[I % 4] = vsha1su1q_u32(older, w[(I + 3) % 4]);
     }
     let scheduled = vaddq_u32(w[I % 4], vdupq_n_u32(K[I / 5]));
-    let (abcd, e) = (state[0], vgetq_lane_u32(state[1], 0));
-    state[1] = vsetq_lane_u32(vsha1h_u32(vgetq_lane_u32(abcd, 0)), state[1], 0);
-    state[0] = match I / 5 {
-        0 => vsha1cq_u32(abcd, e, scheduled),
-        2 => vsha1mq_u32(abcd, e, scheduled),
-        _ => vsha1pq_u32(abcd, e, scheduled),
-    };
+    // The intrinsics take E as an integer, which would move it out of the vector registers and back.
+    macro_rules! steps {
+        ($instruction:literal) => {
+            asm!(
+                "sha1h {next_e:s}, {abcd:s}",
+                concat!($instruction, " {abcd:q}, {e:s}, {scheduled:v}.4s"),
+                e = in(vreg) state[1], scheduled = in(vreg) scheduled,
+                abcd = inout(vreg) state[0], next_e = out(vreg) state[1],
+                options(pure, nomem, nostack, preserves_flags),
+            )
+        };
+    }
+    // SAFETY: the function has the feature, and the assembly uses only its operands.
+    unsafe {
+        match I / 5 {
+            0 => steps!("sha1c"),
+            2 => steps!("sha1m"),
+            _ => steps!("sha1p"),
+        }
+    }
 }

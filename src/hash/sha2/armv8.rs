@@ -3,12 +3,13 @@
 #![allow(unsafe_code)]
 
 use core::arch::aarch64::*;
+use core::arch::asm;
 
-use super::rounds::Sha2;
+use super::constants::K256;
 use super::sha256::Rounds256;
 use crate::hash::merkle_damgard::Kernel;
 use crate::simd::aarch64::ArmSha2;
-use crate::simd::{cast, inline_methods, unroll};
+use crate::simd::{cast, hide_table, inline_methods, unroll};
 
 impl Kernel<Rounds256> for ArmSha2 {
     type State = [uint32x4_t; 2];
@@ -48,8 +49,19 @@ fn four_rounds<const I: usize>(state: &mut [uint32x4_t; 2], w: &mut [uint32x4_t;
         let older = vsha256su0q_u32(w[I % 4], w[(I + 1) % 4]);
         w[I % 4] = vsha256su1q_u32(older, w[(I + 2) % 4], w[(I + 3) % 4]);
     }
-    let k = cast(const { Rounds256::K[I / 4].as_chunks::<4>().0[I % 4] });
+    let k = cast(hide_table(&K256).as_chunks::<4>().0[I]);
     let scheduled = vaddq_u32(w[I % 4], k);
-    let [abcd, efgh] = *state;
-    *state = [vsha256hq_u32(abcd, efgh, scheduled), vsha256h2q_u32(efgh, abcd, scheduled)];
+    // Each instruction overwrites its first operand, and the second needs the old ABCD. Given
+    // intrinsics, the compiler runs `sha256h` on the copy, so the next rounds wait for a `mov` too.
+    // SAFETY: the function has the feature, and the assembly uses only its operands.
+    unsafe {
+        asm!(
+            "mov {old_abcd:v}.16b, {abcd:v}.16b",
+            "sha256h {abcd:q}, {efgh:q}, {scheduled:v}.4s",
+            "sha256h2 {efgh:q}, {old_abcd:q}, {scheduled:v}.4s",
+            abcd = inout(vreg) state[0], efgh = inout(vreg) state[1],
+            scheduled = in(vreg) scheduled, old_abcd = out(vreg) _,
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
 }
