@@ -160,11 +160,11 @@ pub trait BlockHash: Clone {
         })
     }
 
-    /// Not public API. Whether `count` messages, with `bytes` bytes between them, are faster in
-    /// a batch than one after another.
+    /// Not public API. Whether `count` messages, whose mean length is `len`, are faster in a
+    /// batch than one after another.
     #[doc(hidden)]
     #[inline(always)]
-    fn rfc2104_batch_helps(_count: usize, _bytes: usize) -> bool {
+    fn rfc2104_batch_helps(_count: usize, _len: usize) -> bool {
         false
     }
 

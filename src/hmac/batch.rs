@@ -38,12 +38,9 @@ impl<H: BlockHash> Key<H> {
     /// gain starts at a few messages and grows up to 64. It is largest for MD5 and RIPEMD,
     /// and smallest where the CPU has instructions for the hash. Lengths may differ.
     ///
-    /// It is no faster than a loop over [`mac`](Self::mac), and can be up to a fifth slower, for:
-    ///
-    /// - one message however long, or a batch whose bytes are mostly one message's;
-    /// - two messages with SHA-512 or RIPEMD, or under eight of about a block or less
-    ///   with SHA-1 or SHA-256;
-    /// - an outside [`BlockHash`], or a CPU with no vectors.
+    /// Where a batch would not help, the iterator makes single calls, and takes up to about a tenth
+    /// longer than a loop over [`mac`](Self::mac). That is so for a few short messages, for an
+    /// outside [`BlockHash`], and on a CPU with no vectors. One long message gains nothing either.
     ///
     /// The iterator reads up to 64 messages ahead, so a source that waits for input holds
     /// back the tags before it. The source may be empty or endless. Nothing is allocated,
@@ -108,6 +105,7 @@ where
         window: ArrayVec::new(),
         next: 0,
         len: 0,
+        single_below: 0,
     }
 }
 
@@ -137,6 +135,9 @@ struct Batch<H: BlockHash, I> {
     window: ArrayVec<H::Output, WINDOW>,
     next: usize,
     len: usize,
+    /// Shorter messages than this are not worth a batch. That stays true as the source runs out,
+    /// and guessing again for each one would cost up to 7% of its time.
+    single_below: usize,
 }
 
 impl<'k, 'm, H, M, I> Batch<H, I>
@@ -145,6 +146,18 @@ where
     I: Iterator<Item = (&'k Key<H>, &'m M)>,
     M: AsRef<[u8]> + ?Sized + 'm,
 {
+    /// Filling a window takes time too. So this guesses whether a batch will help, as if all the
+    /// messages that are left had the length `len`.
+    #[inline]
+    fn batch_would_help(&mut self, len: usize) -> bool {
+        let count = self.source.size_hint().1.map_or(WINDOW, |rest| rest.saturating_add(1));
+        let helps = H::rfc2104_batch_helps(count, len);
+        if !helps {
+            self.single_below = len.saturating_add(1);
+        }
+        helps
+    }
+
     /// Computes the tags of `first` and of the pairs after it, as many as the window holds.
     #[inline(never)]
     fn refill(&mut self, first: (&'k Key<H>, &'m M)) {
@@ -167,7 +180,7 @@ where
             second: outer.items(),
         };
         let tags = &mut self.window.items()[..len];
-        if !(H::rfc2104_batch_helps(len, bytes) && H::rfc2104_run_batch(batch, tags)) {
+        if !(H::rfc2104_batch_helps(len, bytes / len) && H::rfc2104_run_batch(batch, tags)) {
             let tags = Cell::from_mut(tags).as_slice_of_cells();
             H::rfc2104_run(&StackWiper::new(), &InTurn { batch, tags });
         }
@@ -185,19 +198,24 @@ where
 
     #[inline]
     fn next(&mut self) -> Option<Tag<H>> {
+        let mut single = None;
         if self.next == self.len {
             let (key, message) = self.source.next()?;
             let data = message.as_ref();
-            // Filling a window takes time too. So first guess whether a batch will help, as if all
-            // the messages that are left had the length of this one.
-            let count = self.source.size_hint().1.map_or(WINDOW, |rest| rest.min(WINDOW - 1) + 1);
-            if !H::rfc2104_batch_helps(count, count.saturating_mul(data.len())) {
-                return Some(key.mac(data));
+            if data.len() >= self.single_below && self.batch_would_help(data.len()) {
+                self.refill((key, message));
+            } else {
+                single = Some((key, data));
             }
-            self.refill((key, message));
         }
-        self.next += 1;
-        Some(Tag::new(self.window.items()[self.next - 1]))
+        // With one `Some` around both arms, they build the tag in one place, which saves a copy.
+        Some(match single {
+            Some((key, data)) => key.mac(data),
+            None => {
+                self.next += 1;
+                Tag::new(self.window.items()[self.next - 1])
+            }
+        })
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

@@ -100,7 +100,7 @@ fn a_half_used_batch_holds_no_tag() {
             let [before, after] = before_and_after_drop(batch, |tags| _ = tags.nth(count / 2));
             assert_eq!(count_pieces(&after, &secrets), 0);
             // Where no batch helps, no tag waits.
-            let tags_wait = H::rfc2104_batch_helps(count.min(64), count.min(64) * input.len());
+            let tags_wait = H::rfc2104_batch_helps(count.min(64), input.len());
             assert!(!tags_wait || count_pieces(&before, &secrets) >= 2, "the search sees no tag");
         }
     }

@@ -14,8 +14,9 @@ const MIXED: RangeInclusive<usize> = 40..=1500;
 /// So many messages, none overlapping, with seeded lengths.
 fn messages(count: usize, lengths: RangeInclusive<usize>) -> Vec<&'static [u8]> {
     let mut rng = fastrand::Rng::with_seed(4);
-    let data = seeded_bytes(count * lengths.end()).leak();
-    data.chunks(*lengths.end()).map(|slot| &slot[..rng.usize(lengths.clone())]).collect()
+    let slot_len = lengths.end().max(&1);
+    let data = seeded_bytes(count * slot_len).leak();
+    data.chunks(*slot_len).map(|slot| &slot[..rng.usize(lengths.clone())]).collect()
 }
 
 fn mac_many<'a, H: Hash>(messages: &'a [&'a [u8]]) -> Contestant<'a> {
@@ -80,6 +81,7 @@ pub fn against_loops() {
             &mixed[..3],
             &messages(3, 64..=64),
             &messages(1, 64..=64),
+            &messages(1, 32..=32),
             &lopsided,
         ];
         let own_loop = |batch: &[&[u8]]| -> String {
@@ -97,6 +99,7 @@ pub fn against_loops() {
             "3 of 40 to 1,500 B",
             "3 x 64 B",
             "1 x 64 B",
+            "1 x 32 B",
             "63 x 64 B and 64 KiB",
             "the first, against a Rust peer's loop",
         ],
@@ -113,9 +116,26 @@ pub fn sweep() {
             });
             format!("**{:.2}** at {count}", outcome.ratio)
         };
-        [32..=32, 64..=64, 256..=256, 1024..=1024, MIXED].map(cell).into()
+        LENGTHS.map(cell).into()
     }
-    let columns = ["32 B", "64 B", "256 B", "1 KiB", "40 to 1,500 B"];
+    // The lengths of 55, 56, 119 and 120 lie on both sides of a change in the number of blocks.
+    const LENGTHS: [RangeInclusive<usize>; 10] = [
+        0..=0,
+        32..=32,
+        55..=55,
+        56..=56,
+        64..=64,
+        119..=119,
+        120..=120,
+        256..=256,
+        1024..=1024,
+        MIXED,
+    ];
+    let columns = LENGTHS.map(|lengths| match lengths.into_inner() {
+        (least, most) if least == most => format!("{least} B"),
+        (least, most) => format!("{least} to {most} B"),
+    });
+    let columns = columns.each_ref().map(String::as_str);
     print_table("The worst batch of 2 to 70, against our own loop", &columns, rows!(row));
 }
 

@@ -44,7 +44,7 @@ fn is_chosen(name: &str, kind: &[&str]) -> bool {
 }
 
 /// The size with the lowest ratio, from `outcome(rounds, size)`. The lowest of many short races
-/// is mostly seeded_bytes, so the worst ten are run again in full.
+/// is mostly noise, so the worst ten are run again in full.
 fn worst(
     sizes: RangeInclusive<usize>,
     outcome: impl Fn(usize, usize) -> Outcome,

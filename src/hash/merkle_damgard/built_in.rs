@@ -135,8 +135,8 @@ macro_rules! impl_built_in_hash {
                     fn finalize(self) -> [u8; $L] = self.finalize();
                     fn digest(data: &[u8]) -> [u8; $L] = Self::digest(data);
                     fn rfc2104_clone_unwiped(&self) -> Self = Self(self.0);
-                    fn rfc2104_batch_helps(count: usize, bytes: usize) -> bool =
-                        shared::batch_helps::<$Rounds>(count, bytes / $B);
+                    fn rfc2104_batch_helps(count: usize, len: usize) -> bool =
+                        shared::batch_helps::<$Rounds>(count, len);
                     fn rfc2104_run_batch(batch: &NestedBatch<'_, Self>, out: &mut [[u8; $L]]) -> bool = {
                         shared::run_batch(batch, out);
                         true

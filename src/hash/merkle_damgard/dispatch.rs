@@ -16,6 +16,9 @@ pub(crate) trait Dispatch: Compression {
     /// Whether the rounds on plain integers leave enough of a CPU idle to carry a second message.
     const IN_PAIRS: bool = false;
 
+    /// How many messages of one block make a batch worthwhile on the native kernel.
+    const FEWEST_SHORT_MESSAGES: usize = 10;
+
     /// Mixes consecutive blocks into `state`, on the best kernel that is not inlined into tasks.
     ///
     /// Override it with `#[cfg_attr(not(debug_assertions), inline)]`, even if the body stays the

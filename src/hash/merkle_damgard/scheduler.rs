@@ -25,10 +25,10 @@ use crate::wipe::{StackWiper, in_marked_frame};
 /// The most messages in one batch.
 pub(crate) const WINDOW: usize = 2 * MOST_LANES;
 
-/// Whether `count` messages, which have `blocks` blocks between them, are faster in a batch than
-/// one after another.
+/// Whether `count` messages, whose mean length is `len`, are faster in a batch than one after
+/// another. The thresholds come from the table `batch-sweep` of `benches/peers`.
 #[inline(always)]
-pub(crate) fn batch_helps<C: Dispatch>(count: usize, blocks: usize) -> bool {
+pub(crate) fn batch_helps<C: Dispatch>(count: usize, len: usize) -> bool {
     /// Finds the fewest messages that any of this CPU's vectors will take.
     struct Fewest(usize);
     impl<C: Compression> VectorPass<C> for Fewest {
@@ -37,14 +37,26 @@ pub(crate) fn batch_helps<C: Dispatch>(count: usize, blocks: usize) -> bool {
             self.0 = V::Isa::detect().map_or(self.0, |_| self.0.min(fewest));
         }
     }
-    if C::has_native() {
-        // With hash instructions, the CPU already overlaps one short call with the next. The cost
-        // of scheduling is then repaid only by many messages, or by a block or more in each.
-        return count >= 8 || count > 1 && blocks >= count;
+    let fills_a_vector = || {
+        let mut fewest = Fewest(usize::MAX);
+        C::offer_vectors(&mut fewest);
+        count >= fewest.0
+    };
+    let size = size_of::<Block<C>>();
+    if count == 1 {
+        false
+    } else if C::has_native() {
+        // With hash instructions, the CPU already overlaps one short call with the next. So the
+        // fewer blocks a message has once it is padded, the more messages must repay the scheduling.
+        match len.saturating_add(1 + 2 * size_of::<C::Word>()).div_ceil(size) {
+            1 => count >= 10 && (count >= C::FEWEST_SHORT_MESSAGES || fills_a_vector()),
+            2 => count >= 8,
+            3 | 4 => count >= 4,
+            _ => true,
+        }
+    } else {
+        C::IN_PAIRS && count.saturating_mul(len) >= 2 * size || fills_a_vector()
     }
-    let mut fewest = Fewest(usize::MAX);
-    C::offer_vectors(&mut fewest);
-    C::IN_PAIRS && count > 1 && blocks > 1 || count >= fewest.0
 }
 
 /// Computes `batch` into `out`, which has a place for each message.
