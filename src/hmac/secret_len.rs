@@ -19,10 +19,18 @@ impl<H: BuiltInHash> Hmac<H> {
     /// The branches and addresses of this call depend on `tail.len()` and on the length so far,
     /// and never on `len`. It takes somewhat longer than hashing all of `tail`. So pass the part
     /// of the record that is sure to be message to [`update`](Self::update), and only the rest
-    /// here.
+    /// here. In TLS, that part is all but the last `256 + H::OUTPUT_SIZE` bytes. The header may go
+    /// to `update` too, though it holds the secret length: `update` reveals only how many bytes
+    /// it takes.
     ///
-    /// **Two things remain your job, and both must take constant time too:** checking the padding,
-    /// and copying the received tag out of the record, where it starts at a secret offset.
+    /// **Three things remain your job, and each must take constant time too.**
+    /// `examples/tls_cbc.rs`, in the source, does them all, so start from it.
+    ///
+    /// 1. Check the padding.
+    /// 2. Copy the received tag out of the record, where it starts at a secret offset.
+    /// 3. Join the verdicts on the padding and on the tag, with no branch between them.
+    ///    **Do not call [`Tag::verify`] here,** since its `Result` is a branch on the tag alone.
+    ///    Compare [`Tag::as_bytes`] with `subtle`'s `ct_eq`, and join the two `Choice`s with `&`.
     ///
     /// ```
     /// use rfc2104::{Key, Sha256};

@@ -16,5 +16,6 @@ mod outside_hash;
 mod resources;
 mod stored_keys;
 mod tags;
+mod tls_cbc;
 mod traits;
 mod wiping;

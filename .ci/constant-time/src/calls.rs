@@ -6,9 +6,13 @@ use std::hint::black_box;
 use rfc2104::dynamic::{self, Algorithm};
 use rfc2104::*;
 
+use crate::tls_cbc::check_record;
+
 pub static DATA: [u8; 400] = [0x5a; 400];
 pub const MESSAGE: &[u8] = b"message";
 const TAIL_LEN: usize = 304;
+const RECORD_LEN: usize = 336;
+const HEADER: &[u8; 11] = b"sequence\x17\x03\x03";
 
 /// What differs from run to run. It holds no pointer, so that each run can have it in one place.
 pub struct Secrets {
@@ -19,6 +23,8 @@ pub struct Secrets {
     pub received: [[u8; 64]; 2],
     /// The same in hex of mixed case, after a space.
     hex: [[u8; 129]; 2],
+    /// A decrypted TLS record, under the key's first 32 bytes.
+    pub record: [u8; RECORD_LEN],
 }
 
 impl Secrets {
@@ -42,8 +48,28 @@ impl Secrets {
         });
         // These end a message in different blocks, and on both sides of the padding's boundary.
         let len = [0, 42, 107, TAIL_LEN][seed as usize % 4];
-        Self { key, len, received, hex }
+        Self { key, len, received, hex, record: record(algorithm, &key[..32], seed as usize) }
     }
+}
+
+/// Any three seeds in a row give a right record, one with wrong padding and one with a wrong tag.
+fn record(algorithm: Algorithm, key: &[u8], seed: usize) -> [u8; RECORD_LEN] {
+    let padding = [255, 100, 7, 1][seed % 4];
+    let mut record = [padding; RECORD_LEN];
+    let len = RECORD_LEN - 1 - usize::from(padding) - algorithm.tag_len();
+    let parts = [HEADER, &(len as u16).to_be_bytes()[..], &record[..len]];
+    let tag = dynamic::Key::new(algorithm, key).mac_parts(&parts);
+    record[len..][..algorithm.tag_len()].copy_from_slice(tag.as_bytes());
+    match seed % 3 {
+        0 => {}
+        1 => record[RECORD_LEN - 2] ^= 1,
+        _ => record[len] ^= 1,
+    }
+    if algorithm == Algorithm::SHA256 {
+        let verdict = check_record(&Key::<Sha256>::new(key), HEADER, &record);
+        assert_eq!(bool::from(verdict.is_some()), seed.is_multiple_of(3));
+    }
+    record
 }
 
 /// The results of checking the right tag, and of checking the wrong one. To read them is to branch
@@ -82,6 +108,10 @@ fn tag_with_secret_len<H: BuiltInHash>(secrets: &Secrets) {
     let mut hmac = Hmac::<H>::new(&secrets.key[..32]);
     hmac.update(&DATA[..13]);
     black_box(&hmac.tag_with_secret_len(&DATA[..TAIL_LEN], secrets.len));
+}
+
+pub fn tls_record<H: BuiltInHash>(secrets: &Secrets) {
+    black_box(&check_record(&Key::<H>::new(&secrets.key[..32]), HEADER, &secrets.record));
 }
 
 /// Takes formatted text, and keeps none.

@@ -4,6 +4,9 @@ mod calls;
 #[cfg(target_arch = "x86_64")]
 mod single_step;
 mod subjects;
+#[allow(dead_code, reason = "its `main` is not called here")]
+#[path = "../../../examples/tls_cbc.rs"]
+mod tls_cbc;
 #[cfg(target_arch = "x86_64")]
 mod trap;
 #[cfg(target_arch = "x86_64")]

@@ -6,7 +6,7 @@ use digest::{KeyInit, Mac};
 use rfc2104::dynamic::Algorithm;
 use rfc2104::*;
 
-use crate::calls::{DATA, MESSAGE, Subject, checks, computations};
+use crate::calls::{DATA, MESSAGE, Subject, checks, computations, tls_record};
 
 macro_rules! subject {
     ($H:ident, $ALGORITHM:ident) => {
@@ -41,6 +41,25 @@ const SHARING_A_KERNEL: &[Subject] = &[
     subject!(Sha512_256, SHA512_256),
 ];
 
+/// The function of `examples/tls_cbc.rs`, with the hashes of TLS's CBC cipher suites.
+const TLS_RECORDS: &[Subject] = &[
+    Subject {
+        algorithm: Algorithm::SHA1,
+        calls: |secrets| checks::<Sha1>(Algorithm::SHA1, secrets),
+        secret_len: tls_record::<Sha1>,
+    },
+    Subject {
+        algorithm: Algorithm::SHA256,
+        calls: |secrets| checks::<Sha256>(Algorithm::SHA256, secrets),
+        secret_len: tls_record::<Sha256>,
+    },
+    Subject {
+        algorithm: Algorithm::SHA384,
+        calls: |secrets| checks::<Sha384>(Algorithm::SHA384, secrets),
+        secret_len: tls_record::<Sha384>,
+    },
+];
+
 /// Short enough to single-step without optimization. A batch has the deepest wipe.
 const FEW_CALLS: Subject = Subject::new::<Sha256>(Algorithm::SHA256, |secrets| {
     let key = Key::<Sha256>::new(&secrets.key);
@@ -64,6 +83,18 @@ const LUCKY_13: Subject = Subject {
     algorithm: Algorithm::SHA256,
     calls: |secrets| checks::<Sha256>(Algorithm::SHA256, secrets),
     secret_len: |secrets| _ = black_box(&Hmac::<Sha256>::mac(b"key", &DATA[..secrets.len])),
+};
+
+/// Branches on a record's padding, and then checks it as the example does.
+const PADDING_ORACLE: Subject = Subject {
+    secret_len: |secrets| {
+        let [.., before_last, last] = secrets.record;
+        if before_last == last {
+            black_box(());
+        }
+        tls_record::<Sha256>(secrets);
+    },
+    ..LUCKY_13
 };
 
 /// Runs a SHA instruction while a vector register's upper half is in use.
@@ -101,13 +132,14 @@ pub fn named(name: &str) -> Vec<Subject> {
         assert!(is_listed, "{hash} is in none of the lists in subjects.rs");
     }
     match name {
-        "every-hash" => every_hash,
-        "every-kernel" => [ON_SHA_NI, ON_OTHER_KERNELS].concat(),
+        "every-hash" => [&every_hash, TLS_RECORDS].concat(),
+        "every-kernel" => [ON_SHA_NI, ON_OTHER_KERNELS, TLS_RECORDS].concat(),
         "sha1-and-sha256" => ON_SHA_NI.to_vec(),
         "few-calls" => vec![FEW_CALLS],
         "early-exit" => vec![EARLY_EXIT],
         "table-lookup" => vec![TABLE_LOOKUP],
         "lucky-13" => vec![LUCKY_13],
+        "padding-oracle" => vec![PADDING_ORACLE],
         #[cfg(target_arch = "x86_64")]
         "dirty-upper-half" => vec![DIRTY_UPPER_HALF],
         #[cfg(target_arch = "x86_64")]

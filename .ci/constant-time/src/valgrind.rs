@@ -1,5 +1,6 @@
-//! Under memcheck, with the key and the secret length marked undefined: any branch or address that
-//! depends on them is reported. Only verdicts are marked defined again, after the calls return.
+//! Under memcheck, with the key, the secret length and the record marked undefined: any branch or
+//! address that depends on them is reported. Only verdicts are marked defined again, after the
+//! calls return.
 
 use crate::calls::{Secrets, Subject, assert_right};
 
@@ -29,6 +30,7 @@ pub fn check(subjects: &[Subject]) {
         let (mut secrets, before) = (Secrets::new(*algorithm, 1), errors());
         request(MAKE_MEM_UNDEFINED, &mut secrets.key);
         request(MAKE_MEM_UNDEFINED, &mut secrets.len);
+        request(MAKE_MEM_UNDEFINED, &mut secrets.record);
         let mut verdicts = calls(&secrets);
         request(MAKE_MEM_DEFINED, &mut verdicts);
         assert_right(verdicts);

@@ -1,0 +1,67 @@
+//! Checks a decrypted TLS 1.2 record of a CBC cipher suite (RFC 5246, section 6.2.3.2), in
+//! constant time. Every byte of the record is secret, and only its length is public.
+
+use hex_literal::hex;
+use rfc2104::{BuiltInHash, Key, Sha1};
+use subtle::{Choice, ConditionallySelectable, ConstantTimeEq, ConstantTimeGreater, CtOption};
+
+/// Returns the length of the message at the start of `record`, if its padding and tag are right.
+///
+/// `header` is the sequence number, the content type and the version. `record` comes without its
+/// IV. It holds the message, the tag, and then `n + 1` bytes that all have the value `n`.
+pub fn check_record<H: BuiltInHash>(
+    key: &Key<H>,
+    header: &[u8; 11],
+    record: &[u8],
+) -> CtOption<u16> {
+    let refused = CtOption::new(0, Choice::from(0));
+
+    // These bounds on the message's length are public, so a branch may depend on them.
+    let Some(Ok(longest)) = record.len().checked_sub(H::OUTPUT_SIZE + 1).map(u16::try_from) else {
+        return refused;
+    };
+    let shortest = longest.saturating_sub(255);
+
+    // Read every byte that could be padding, and go on whatever they hold.
+    let n = record[record.len() - 1];
+    let mut padding_is_right = !u16::from(n).ct_gt(&longest);
+    for (distance, byte) in (0..=u8::MAX).zip(record.iter().rev()) {
+        padding_is_right &= distance.ct_gt(&n) | byte.ct_eq(&n);
+    }
+    // Wrong padding counts as the shortest, which keeps `len` in range.
+    let len = longest - u16::conditional_select(&0, &n.into(), padding_is_right);
+
+    // The tag starts at a secret offset, so read from every offset that it could have.
+    let received = &mut [0; 64][..H::OUTPUT_SIZE];
+    for start in shortest..=longest {
+        let is_here = start.ct_eq(&len);
+        for (to, from) in received.iter_mut().zip(&record[start.into()..]) {
+            to.conditional_assign(from, is_here);
+        }
+    }
+
+    // `update` reveals how many bytes it takes, but not their values, so `len` may be among them.
+    let (sure, tail) = record[..longest.into()].split_at(shortest.into());
+    let mut hmac = key.start();
+    hmac.update(header);
+    hmac.update(&len.to_be_bytes());
+    hmac.update(sure);
+    let Ok(tag) = hmac.tag_with_secret_len(tail, (len - shortest).into()) else { return refused };
+
+    // `verify` would branch on the tag alone, and so tell wrong padding from a wrong tag.
+    CtOption::new(len, padding_is_right & tag.as_bytes().ct_eq(received))
+}
+
+fn main() {
+    let key = Key::<Sha1>::new(b"20 bytes of MAC key.");
+    let header = hex!("0000000000000001 17 0303");
+    // "hello", its tag from Python's `hmac` module, and the padding.
+    let mut record = hex!("68656c6c6f 4661b3aa68fca0ef03bd69d2c7793f100f06ba56 06060606060606");
+
+    // Only here may the program branch. Each refusal must get the same alert, `bad_record_mac`.
+    let len = check_record(&key, &header, &record).into_option().expect("the record is right");
+    println!("accepted {:?}", String::from_utf8_lossy(&record[..len.into()]));
+
+    record[0] ^= 1;
+    assert_eq!(check_record(&key, &header, &record).into_option(), None);
+}
