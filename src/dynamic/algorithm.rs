@@ -59,6 +59,11 @@ with_hashes!(define_hash_ids);
 ///
 /// # Names
 ///
+/// **Check a name from the wire against an allow list,** as in
+/// `[Algorithm::SHA256, Algorithm::SHA512].contains(&algorithm)`. `parse` takes every protocol's
+/// names, so a peer could otherwise choose any hash, and a shorter tag. To ban a hash at every
+/// length, see [`untruncated`](Self::untruncated).
+///
 /// `parse` ignores letter case, and white space, byte order marks and zero-width spaces
 /// around the name.
 ///
@@ -140,6 +145,27 @@ impl Algorithm {
             Ok(()) => Ok(Self { bits, ..self }),
             Err(error) => Err(error),
         }
+    }
+
+    /// The same hash with whole tags. A policy about hashes must compare this, since a truncated
+    /// algorithm is not equal to the whole one.
+    ///
+    /// ```
+    /// use rfc2104::dynamic::Algorithm;
+    ///
+    /// fn is_banned(algorithm: Algorithm) -> bool {
+    ///     [Algorithm::MD5, Algorithm::SHA1].contains(&algorithm.untruncated())
+    /// }
+    /// assert!(is_banned("hmac-md5-96".parse()?));
+    /// assert!(!is_banned("hmac-sha256-128".parse()?));
+    /// # Ok::<(), rfc2104::Error>(())
+    /// ```
+    ///
+    /// A ban suits your own configuration. A name from the wire needs an [allow list](Self#names).
+    #[must_use]
+    #[inline]
+    pub const fn untruncated(self) -> Self {
+        Self::whole(self.hash)
     }
 
     /// The length of a tag, in bytes.

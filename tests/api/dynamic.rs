@@ -12,6 +12,17 @@ fn a_truncated_algorithm_cannot_grow() {
 }
 
 #[test]
+fn untruncated_gives_the_hash_of_every_truncation() {
+    fn test<H: TestedHash>() {
+        for bits in 32..=8 * H::OUTPUT_SIZE {
+            assert_eq!(H::ALGORITHM.truncate_weak(bits).unwrap().untruncated(), H::ALGORITHM);
+        }
+    }
+    for_each_hash!(test);
+    const _: () = assert!(Algorithm::SHA1.untruncated().tag_len() == 20);
+}
+
+#[test]
 fn display_lines_up_in_a_table() {
     assert_eq!(
         format!("{:<12}|{:>10}|{:?}", Algorithm::MD5, Algorithm::SHA1, Algorithm::SHA256),

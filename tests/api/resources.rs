@@ -31,7 +31,7 @@ fn every_call<H: TestedHash>() {
     write!(
         Discard,
         "{:20}{}",
-        "hmac-sha1-96".parse::<Algorithm>().unwrap(),
+        "hmac-sha1-96".parse::<Algorithm>().unwrap().untruncated(),
         "?".parse::<Algorithm>().unwrap_err()
     )
     .unwrap();

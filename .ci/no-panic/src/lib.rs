@@ -98,6 +98,7 @@ extern "C" fn every_call() {
     hashes::with_hashes!(with_each_hash);
     if let Ok(algorithm) = black_box(any::<&str>().parse::<Algorithm>()) {
         keep((algorithm.truncate(any()), algorithm.truncate_weak(any()), algorithm.tag_len()));
+        keep(algorithm.untruncated());
         keep(write!(Discard, "{algorithm}{}", black_box(Error::Mismatch)));
         with_key!(dynamic::Key::new(algorithm, any()));
     }
