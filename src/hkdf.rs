@@ -41,10 +41,14 @@ pub fn derive<H: BlockHash>(
 
 /// Concentrates `secret` into a pseudorandom key, to [`expand`] one or more times.
 ///
+/// For a secret in parts, `Key::new(salt).mac_parts(parts)` gives the same key.
+///
 /// ```
-/// use rfc2104::{Sha256, hkdf};
+/// use rfc2104::{Key, Sha256, hkdf};
 ///
 /// let prk = hkdf::extract::<Sha256>(b"salt", b"shared secret");
+/// assert_eq!(prk, Key::new(b"salt").mac_parts(&[b"shared ", b"secret"]));
+///
 /// let (mut sending, mut receiving) = ([0; 32], [0; 32]);
 /// hkdf::expand::<Sha256>(prk.as_bytes(), b"client to server", &mut sending)?;
 /// hkdf::expand::<Sha256>(prk.as_bytes(), b"server to client", &mut receiving)?;

@@ -16,7 +16,8 @@
 //! ```
 //!
 //! Always check a tag with a `verify`, which takes constant time. Comparing its bytes or
-//! its hex with `==` tells an attacker how much of a guess was right.
+//! its hex with `==` tells an attacker how much of a guess was right. `subtle`'s `ct_eq` on the
+//! bytes is safe too, for a verdict that must be joined with another secret one.
 //!
 //! | To | Use |
 //! |---|---|
@@ -47,23 +48,27 @@
 //!
 //! | Feature | Default | Adds |
 //! |---|---|---|
-//! | `std` | on | `io::Write` for the hashes and both kinds of `Hmac`; CPU detection at run time |
+//! | `std` | on | `io::Write` for the hashes and both kinds of `Hmac` |
 //! | `getrandom` | off | `generate_key` |
 //! | `digest` | off | `FromDigest` and `AsMac`, for RustCrypto's traits (`digest` 0.11) |
 //!
-//! Without `std` the crate is `no_std`, and uses the instruction sets that the target
-//! enables at compile time. It never needs an allocator.
+//! Without `std` the crate is `no_std`. It never needs an allocator.
 //!
 //! # Back ends
 //!
-//! Whoever builds the final program can narrow them, as in
+//! The fastest kernels that the CPU has are chosen at run time, with or without `std`. There are
+//! two exceptions, which use only what the build's target features enable: SGX enclaves, and
+//! aarch64 without `std`, unless it is Linux or Android with a libc.
+//!
+//! Whoever builds the final program can narrow the choice, as in
 //! `RUSTFLAGS='--cfg rfc2104_without="avx512"'`. These are not features, since one dependency
 //! must not choose for the rest.
 //!
 //! | `--cfg` | Effect |
 //! |---|---|
-//! | `rfc2104_without="sha-ni"`, `"avx2"`, `"avx512"` | x86-64 never uses that set. `avx2` takes `avx512` with it. Several may be given. |
+//! | `rfc2104_without="sha-ni"`, `"avx2"`, `"avx512"` | x86 and x86-64 never use that set. `avx2` takes `avx512` with it. Several may be given. |
 //! | `rfc2104_without="sha2"`, `"sha3"`, `"neon"` | The same for aarch64. `neon` takes the others with it. |
+//! | `rfc2104_without="simd128"` | The same for WebAssembly, where the build's target features decide, and no CPU is asked. |
 //! | `rfc2104_backend="portable"` | Plain Rust, with no intrinsics and no assembly. Miri gets this by itself, and so do soft-float targets, such as `x86_64-unknown-none` and UEFI. |
 //! | `rfc2104_backend="compact"` | Portable, with rolled loops: the least flash. |
 //!

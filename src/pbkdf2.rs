@@ -43,6 +43,9 @@ pub fn derive<H: BlockHash>(
 
 /// Checks in constant time that `password` derives every byte of `stored`.
 ///
+/// By the standard, a password matches itself with zero bytes appended, up to the hash's block
+/// size, and a longer one matches its own hash: this accepts `open\0` for `open`.
+///
 /// ```
 /// use rfc2104::{Error, Sha256, pbkdf2};
 ///
@@ -51,6 +54,7 @@ pub fn derive<H: BlockHash>(
 ///
 /// pbkdf2::verify::<Sha256>(b"right", salt, rounds, &stored)?;
 /// assert_eq!(pbkdf2::verify::<Sha256>(b"wrong", salt, rounds, &stored), Err(Error::Mismatch));
+/// # pbkdf2::verify::<Sha256>(b"right\0", salt, rounds, &stored)?;
 /// # Ok::<(), Error>(())
 /// ```
 ///

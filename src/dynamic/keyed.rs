@@ -92,8 +92,8 @@ impl Hmac {
         with_pair!(&mut self.hashes, hmac => hmac.update(data));
     }
 
-    /// Returns the tag of the message so far, cut to the algorithm's length. More updates may
-    /// follow.
+    /// Returns the tag of the message so far, cut to the algorithm's length. The message goes on
+    /// until a [`reset`](Self::reset).
     ///
     /// ```
     /// let key = rfc2104::dynamic::Key::new("HS256".parse()?, b"32 random bytes in real programs");
@@ -103,6 +103,7 @@ impl Hmac {
     /// # Ok::<(), rfc2104::Error>(())
     /// ```
     #[must_use]
+    #[doc(alias = "finalize_reset")]
     #[inline]
     pub fn tag(&self) -> Tag {
         wipe_stack_after!(
@@ -121,6 +122,7 @@ impl Hmac {
     /// hmac.reset(&new);
     /// assert_eq!(hmac.tag(), new.mac(b""));
     /// ```
+    #[doc(alias = "finalize_reset")]
     #[inline]
     pub fn reset(&mut self, key: &Key) {
         wipe_stack_after!(*self = Self { algorithm: key.algorithm, hashes: key.hashes.copy() });
@@ -129,7 +131,8 @@ impl Hmac {
     /// Returns the tag of the message, cut to the algorithm's length.
     ///
     /// Like [`Hmac::finalize`](crate::Hmac::finalize), it can leave a copy of the keyed states
-    /// in your frame. [`tag`](Self::tag) leaves none.
+    /// in your frame. [`tag`](Self::tag) leaves none. Finalizing a clone does not end the message
+    /// here, which goes on until a [`reset`](Self::reset).
     #[must_use]
     #[inline(always)] // Passing `self` to a real call could copy it once more.
     pub fn finalize(self) -> Tag {

@@ -33,6 +33,9 @@ impl<H: BlockHash> Key<H> {
     ///
     /// RFC 2104 section 3 advises random bytes, at least as many as the hash's output.
     /// Put a password through [`pbkdf2`](crate::pbkdf2) first.
+    ///
+    /// By the standard, a key is the same key with zero bytes appended, up to the hash's block
+    /// size, and one that is longer than a block is the same key as its own hash.
     #[must_use]
     #[inline]
     pub fn new(secret: &[u8]) -> Self {

@@ -71,7 +71,10 @@ impl<H: BlockHash> Hmac<H> {
         wipe_stack_if_outside!(H, self.inner.update(data));
     }
 
-    /// Returns the tag of the message so far. More updates may follow.
+    /// Returns the tag of the message so far, which goes on until a [`reset`](Self::reset).
+    ///
+    /// RustCrypto's `finalize_reset` is therefore two calls here: `tag`, and then `reset`. Without
+    /// the second, the next tag covers both messages.
     ///
     /// Unlike [`finalize`](Self::finalize), this does not move the `Hmac`, so it leaves nothing on
     /// the stack. To check a received tag, call [`Tag::verify`] on the result.
@@ -96,8 +99,8 @@ impl<H: BlockHash> Hmac<H> {
 
     /// Drops the message, and starts a new one under `key`, which need not be the same key.
     ///
-    /// With [`tag`](Self::tag), this is the fastest way to stream many messages. It works in place,
-    /// and leaves nothing on the stack.
+    /// [`tag`](Self::tag) and then `reset` do what RustCrypto's `finalize_reset` does, and are the
+    /// fastest way to stream many messages. They work in place, and leave nothing on the stack.
     ///
     /// ```
     /// use rfc2104::{Key, Sha256};
@@ -111,12 +114,16 @@ impl<H: BlockHash> Hmac<H> {
     ///     hmac.reset(&key);
     /// }
     /// ```
+    #[doc(alias = "finalize_reset")]
     #[inline]
     pub fn reset(&mut self, key: &Key<H>) {
         self.copy_from(key);
     }
 
     /// Returns the tag of the message.
+    ///
+    /// `hmac.clone().finalize()` does not end the message in `hmac`, which goes on until a
+    /// [`reset`](Self::reset). For one message after another, call [`tag`](Self::tag) and then `reset`.
     ///
     /// **It can leave both keyed states and buffered input in your stack frame.** Taking `self`
     /// is a move, which the compiler may make by copying, and no code can wipe the original.
