@@ -68,24 +68,24 @@ impl Dispatch for Rounds {
     }
 
     #[inline(always)]
-    fn offer_vectors(_pass: &mut impl VectorPass<Self>) {
+    fn offer_vectors(_user: &mut impl VectorUser<Self>) {
         if_simd_arch!("x86_64", {
             use simd::x86::{Ymm, Zmm};
-            _pass.offer::<simd::Pair<Zmm<u32>>>(17);
-            _pass.offer::<Zmm<u32>>(3);
-            _pass.offer::<simd::Pair<Ymm<u32>>>(9);
-            _pass.offer::<Ymm<u32>>(3);
+            _user.offer::<simd::Pair<Zmm<u32>>>(17);
+            _user.offer::<Zmm<u32>>(3);
+            _user.offer::<simd::Pair<Ymm<u32>>>(9);
+            _user.offer::<Ymm<u32>>(3);
         });
         if_simd_arch!("aarch64", {
             use simd::{Pair, aarch64::U32x4};
-            _pass.offer::<Pair<Pair<U32x4>>>(12);
-            _pass.offer::<Pair<U32x4>>(6);
+            _user.offer::<Pair<Pair<U32x4>>>(12);
+            _user.offer::<Pair<U32x4>>(6);
         });
         if_simd_arch!("wasm32", {
             use simd::{Pair, wasm32::V128};
-            _pass.offer::<Pair<Pair<V128<u32>>>>(12);
-            _pass.offer::<Pair<V128<u32>>>(5);
-            _pass.offer::<V128<u32>>(3);
+            _user.offer::<Pair<Pair<V128<u32>>>>(12);
+            _user.offer::<Pair<V128<u32>>>(5);
+            _user.offer::<V128<u32>>(3);
         });
     }
 }

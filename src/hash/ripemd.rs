@@ -81,16 +81,16 @@ impl<const N: usize> Dispatch for Rounds<N> {
     }
 
     #[inline(always)]
-    fn offer_vectors(_pass: &mut impl VectorPass<Self>) {
+    fn offer_vectors(_user: &mut impl VectorUser<Self>) {
         if_simd_arch!("x86_64", {
-            _pass.offer::<simd::x86::Zmm<u32>>(3);
-            _pass.offer::<simd::x86::Ymm<u32>>(3);
+            _user.offer::<simd::x86::Zmm<u32>>(3);
+            _user.offer::<simd::x86::Ymm<u32>>(3);
         });
         if_simd_arch!("aarch64", {
-            _pass.offer::<simd::Pair<simd::aarch64::U32x4>>(5);
-            _pass.offer::<simd::aarch64::U32x4>(3);
+            _user.offer::<simd::Pair<simd::aarch64::U32x4>>(5);
+            _user.offer::<simd::aarch64::U32x4>(3);
         });
-        if_simd_arch! { "wasm32", _pass.offer::<simd::wasm32::V128<u32>>(3); }
+        if_simd_arch! { "wasm32", _user.offer::<simd::wasm32::V128<u32>>(3); }
     }
 }
 
@@ -106,6 +106,9 @@ fn compress_160(wiper: &StackWiper, state: &mut [u32; 8], blocks: &[[u8; 64]]) {
 }
 
 /// The message word that takes the place of word `i` after `rounds` rounds.
+///
+/// Only the first `% 16` changes a result. The others, here and in [`inputs`], show the compiler
+/// that an index is in bounds. A compact build runs this code, and then needs no bounds check.
 const fn permute(rounds: usize, i: usize) -> usize {
     if rounds == 0 { i % 16 } else { RHO[permute(rounds - 1, i) % 16] % 16 }
 }
@@ -137,6 +140,7 @@ fn step<W: Word<Scalar = u32>, const N: usize, const RIGHT: bool, const ROUND: u
     let constant = const {
         match RIGHT {
             false => LEFT_CONSTANTS[ROUND],
+            // The `% 4` is only for the compiler: see `unroll!`.
             true if ROUND + 1 < N => RIGHT_CONSTANTS[ROUND % 4],
             true => 0,
         }

@@ -6,8 +6,14 @@
 
 /// A `for` loop, written out in full with its counter as a constant. Array indices and rotations
 /// are then known at compile time, whatever the optimizer thinks of unrolling.
+///
+/// It takes the ranges below, or any values as a list: `unroll!(I in [0 1 2 3 4 5] { … })`.
+///
+/// The compiler refuses a constant index that is out of bounds, even behind an `if` that is false.
+/// So some bodies take an index modulo the array's length, where that changes no result.
 macro_rules! unroll {
     ($i:ident in 0..2 $body:block) => { $crate::simd::unroll!($i in [0 1] $body) };
+    ($i:ident in 0..3 $body:block) => { $crate::simd::unroll!($i in [0 1 2] $body) };
     ($i:ident in 0..4 $body:block) => { $crate::simd::unroll!($i in [0 1 2 3] $body) };
     ($i:ident in 0..5 $body:block) => { $crate::simd::unroll!($i in [0 1 2 3 4] $body) };
     ($i:ident in 0..8 $body:block) => { $crate::simd::unroll!($i in [0 1 2 3 4 5 6 7] $body) };
@@ -16,6 +22,9 @@ macro_rules! unroll {
     };
     ($i:ident in 0..20 $body:block) => {
         $crate::simd::unroll!($i in [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19] $body)
+    };
+    ($i:ident in $start:tt..$end:tt $body:block) => {
+        compile_error!("`unroll!` has no rule for this range: add one, or list the values as in `[0 1 2]`")
     };
     ($i:ident in [$($value:literal)+] $body:block) => {{
         $({ const $i: usize = $value; $body })+

@@ -35,10 +35,10 @@ pub(crate) trait Dispatch: Compression {
         portable_pair::<Self>(wiper, states, blocks);
     }
 
-    /// Offers `pass` each vector type that is worth using for a batch, the widest first. Messages
+    /// Offers `user` each vector type that is worth using for a batch, the widest first. Messages
     /// that no vector takes go to the kernel for single messages.
     #[inline(always)]
-    fn offer_vectors(_pass: &mut impl VectorPass<Self>) {}
+    fn offer_vectors(_user: &mut impl VectorUser<Self>) {}
 
     #[inline(always)]
     fn has_native() -> bool {
@@ -46,8 +46,8 @@ pub(crate) trait Dispatch: Compression {
     }
 }
 
-/// Work on many messages, which can use vectors.
-pub(crate) trait VectorPass<C: Compression> {
+/// Whatever takes the offers of [`Dispatch::offer_vectors`], such as a queue of messages.
+pub(crate) trait VectorUser<C: Compression> {
     /// Uses `V`, if the CPU has it, for as long as at least `fewest` messages are left.
     #[allow(dead_code, reason = "some targets have no vectors")]
     fn offer<V: Vector<Scalar = C::Word>>(&mut self, fewest: usize);

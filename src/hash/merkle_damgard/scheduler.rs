@@ -12,7 +12,7 @@ use core::mem::take;
 
 use super::built_in::Wrapper;
 use super::compression::{Block, Compression, State};
-use super::dispatch::{Dispatch, VectorPass, with_kernel};
+use super::dispatch::{Dispatch, VectorUser, with_kernel};
 use super::job::{Job, LaneKernel};
 use super::kernel::{Kernel, KernelTask};
 use super::lanes::{Interleaved, Vectors};
@@ -31,7 +31,7 @@ pub(crate) const WINDOW: usize = 2 * MOST_LANES;
 pub(crate) fn batch_helps<C: Dispatch>(count: usize, len: usize) -> bool {
     /// Finds the fewest messages that any of this CPU's vectors will take.
     struct Fewest(usize);
-    impl<C: Compression> VectorPass<C> for Fewest {
+    impl<C: Compression> VectorUser<C> for Fewest {
         #[inline(always)]
         fn offer<V: Vector>(&mut self, fewest: usize) {
             self.0 = V::Isa::detect().map_or(self.0, |_| self.0.min(fewest));
@@ -202,7 +202,7 @@ impl<C: Compression, P: Pass<C>> Queue<'_, '_, C, P> {
     }
 }
 
-impl<C: Compression, P: Pass<C>> VectorPass<C> for Queue<'_, '_, C, P> {
+impl<C: Compression, P: Pass<C>> VectorUser<C> for Queue<'_, '_, C, P> {
     /// Not inlined in a debug build, where the frame would hold the locals of every offer at once.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn offer<V: Vector<Scalar = C::Word>>(&mut self, fewest: usize) {

@@ -27,6 +27,7 @@ impl Avx2Schedule for Rounds {
                     isa.outline_in_debug(#[inline(always)] || {
                         if AHEAD < 20 {
                             w[AHEAD % 8] = next_four::<AHEAD>(isa, &w);
+                            // The `% 4` is only for the compiler: see `unroll!`.
                             rows.add(AHEAD).write(w[AHEAD % 8].add_constant(K[AHEAD / 5 % 4]));
                         }
                         four_steps::<ROUND>(&mut working, rows.add(5 * ROUND + I).cast());

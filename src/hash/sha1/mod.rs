@@ -65,23 +65,23 @@ impl Dispatch for Rounds {
     }
 
     #[inline(always)]
-    fn offer_vectors(_pass: &mut impl VectorPass<Self>) {
+    fn offer_vectors(_user: &mut impl VectorUser<Self>) {
         if_simd_arch!("x86_64", {
             use simd::x86::{Ymm, Zmm};
             if Self::has_native() {
                 // AVX2 is not offered here. It beats two messages on SHA-NI only while the core's
                 // other hardware thread is idle.
-                _pass.offer::<Zmm<u32>>(12);
+                _user.offer::<Zmm<u32>>(12);
             } else {
-                _pass.offer::<Zmm<u32>>(3);
-                _pass.offer::<Ymm<u32>>(3);
+                _user.offer::<Zmm<u32>>(3);
+                _user.offer::<Ymm<u32>>(3);
             }
         });
         if_simd_arch! { "aarch64", if !Self::has_native() {
-            _pass.offer::<simd::aarch64::U32x4>(4);
+            _user.offer::<simd::aarch64::U32x4>(4);
         } }
-        if_simd_arch! { "wasm32", _pass.offer::<simd::Pair<simd::wasm32::V128<u32>>>(7); }
-        if_simd_arch! { "wasm32", _pass.offer::<simd::wasm32::V128<u32>>(3); }
+        if_simd_arch! { "wasm32", _user.offer::<simd::Pair<simd::wasm32::V128<u32>>>(7); }
+        if_simd_arch! { "wasm32", _user.offer::<simd::wasm32::V128<u32>>(3); }
     }
 }
 

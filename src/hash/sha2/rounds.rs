@@ -11,6 +11,14 @@ pub(super) trait Sha2: Compression {
     const BIG_SIGMA: [[u32; 3]; 2];
     /// Two rotations and a shift each, for σ0 and σ1.
     const SMALL_SIGMA: [[u32; 3]; 2];
+
+    /// The words in a chunk of 16 bytes: four for SHA-256, and two for SHA-512.
+    #[allow(dead_code, reason = "some targets compute no schedule in vectors")]
+    const WORDS_PER_CHUNK: usize = 16 / size_of::<Self::Word>();
+    /// The chunks in a row of sixteen words. The kernels that compute a schedule in vectors take
+    /// one vector for each.
+    #[allow(dead_code, reason = "as above")]
+    const CHUNKS_PER_ROW: usize = 16 / Self::WORDS_PER_CHUNK;
 }
 
 #[inline(always)]

@@ -57,19 +57,19 @@ impl Dispatch for Rounds256 {
     }
 
     #[inline(always)]
-    fn offer_vectors(_pass: &mut impl VectorPass<Self>) {
+    fn offer_vectors(_user: &mut impl VectorUser<Self>) {
         if_simd_arch!("x86_64", {
             use simd::x86::{Ymm, Zmm};
             if Self::has_native() {
-                _pass.offer::<Zmm<u32>>(14);
+                _user.offer::<Zmm<u32>>(14);
             } else {
-                _pass.offer::<Zmm<u32>>(3);
-                _pass.offer::<Ymm<u32>>(3);
+                _user.offer::<Zmm<u32>>(3);
+                _user.offer::<Ymm<u32>>(3);
             }
         });
         if_simd_arch! { "aarch64", if !Self::has_native() {
-            _pass.offer::<simd::aarch64::U32x4>(4);
+            _user.offer::<simd::aarch64::U32x4>(4);
         } }
-        if_simd_arch! { "wasm32", _pass.offer::<simd::wasm32::V128<u32>>(3); }
+        if_simd_arch! { "wasm32", _user.offer::<simd::wasm32::V128<u32>>(3); }
     }
 }

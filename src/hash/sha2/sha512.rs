@@ -81,10 +81,10 @@ impl Dispatch for Rounds512 {
     }
 
     #[inline(always)]
-    fn offer_vectors(_pass: &mut impl VectorPass<Self>) {
+    fn offer_vectors(_user: &mut impl VectorUser<Self>) {
         if_simd_arch!("x86_64", {
-            _pass.offer::<simd::x86::Zmm<u64>>(4);
-            _pass.offer::<simd::x86::Ymm<u64>>(3);
+            _user.offer::<simd::x86::Zmm<u64>>(4);
+            _user.offer::<simd::x86::Ymm<u64>>(3);
         });
     }
 }

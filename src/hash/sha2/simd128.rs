@@ -23,18 +23,19 @@ pub(super) fn compress<S: Sha2>(
         for block in blocks {
             let (mut w, mut working) = ([V128::zero(isa); 8], *state);
             unroll!(I in 0..8 {
-                if const { I < size_of::<S::Word>() } {
+                if const { I < S::CHUNKS_PER_ROW } {
                     w[I] = V128::load(isa, |_| block.as_ref().as_chunks().0[I]).swap_bytes();
                     store::<S, I>(row, w[I].add(constants::<S, _, I>(isa, &S::K[0])));
                 }
             });
             for k in &S::K[1..] {
                 unroll!(I in 0..8 {
-                    if const { I < size_of::<S::Word>() } {
+                    if const { I < S::CHUNKS_PER_ROW } {
                         w[I] = next_chunk::<S, _, I>(&w);
                         unroll!(J in 0..4 {
-                            if const { J * size_of::<S::Word>() < 16 } {
-                                round::<S, _>(&mut working, row[const { (16 / size_of::<S::Word>() * I + J) % 16 }]);
+                            if const { J < S::WORDS_PER_CHUNK } {
+                                // The `% 16` is only for the compiler: see `unroll!`.
+                                round::<S, _>(&mut working, row[const { (S::WORDS_PER_CHUNK * I + J) % 16 }]);
                             }
                         });
                         store::<S, I>(row, w[I].add(constants::<S, _, I>(isa, k)));
