@@ -144,15 +144,41 @@ impl<V: Vector> Vectors<'_, V> {
     }
 }
 
+/// Loads each job's state into a lane, does `work` there, and stores the results.
+///
+/// Lanes that have no job of their own repeat the last one, which is why each function here takes
+/// `lane.min(last)`.
 #[inline(always)]
 fn compress_group<C: Compression, V: Vector<Scalar = C::Word>>(
     isa: V::Isa,
     group: &mut [Job<'_, C>],
     work: Work<'_, C>,
 ) {
-    // Lanes that have no job of their own repeat the last one.
     let Some(last) = group.len().checked_sub(1) else { return };
-    let (count, blocks, nested): (_, &[Block<C>], _) = match &work {
+    let mut state = [V::zero(isa); 8];
+    gather(isa, &mut state, C::STATE_WORDS, false, |lane| {
+        Scalar::as_bytes(&group[lane.min(last)].state)
+    });
+    absorb(isa, &mut state, group, last, &work);
+    match work {
+        Work::FinishNested(blocks, ..) => store_digests::<C, V>(&mut state, blocks, last),
+        _ => scatter(&state, C::STATE_WORDS, |lane, place, chunk| {
+            Scalar::as_bytes_mut(&mut group[lane.min(last)].state).as_chunks_mut().0[place] = chunk;
+        }),
+    }
+}
+
+/// Mixes the blocks of `work` into `state`. One loop serves every kind of work, because each call
+/// of `C::rounds` would be a further copy of the rounds.
+#[inline(always)]
+fn absorb<C: Compression, V: Vector<Scalar = C::Word>>(
+    isa: V::Isa,
+    state: &mut [V; 8],
+    group: &[Job<'_, C>],
+    last: usize,
+    work: &Work<'_, C>,
+) {
+    let (count, blocks, nested): (_, &[Block<C>], _) = match work {
         Work::WholeBlocks(count) => (*count, &[], None),
         Work::One(blocks) => (1, &blocks[..=last], None),
         Work::FinishNested(blocks, second, shape) => (1, &blocks[..=last], Some((*second, *shape))),
@@ -164,39 +190,36 @@ fn compress_group<C: Compression, V: Vector<Scalar = C::Word>>(
         _ => LaneSlices::new(count, |lane| &blocks[lane.min(last)..]),
     };
 
-    let (mut state, mut block) = ([V::zero(isa); 8], [V::zero(isa); 16]);
-    gather(isa, &mut state, C::STATE_WORDS, false, |lane| {
-        Scalar::as_bytes(&group[lane.min(last)].state)
-    });
+    let mut block = [V::zero(isa); 16];
     // A nested finish takes one more turn, in which the digest so far is the block.
     for index in 0..count + usize::from(nested.is_some()) {
         if let Some((second, shape)) = nested.filter(|_| index == count) {
             let second =
                 LaneSlices::<V, _>::new(1, |lane| from_ref(second[group[lane.min(last)].index]));
-            shape.apply(V::zero(isa), &state, &mut block);
-            gather(isa, &mut state, C::STATE_WORDS, false, |lane| {
-                Scalar::as_bytes(second.get(lane, 0))
-            });
+            shape.apply(V::zero(isa), state, &mut block);
+            gather(isa, state, C::STATE_WORDS, false, |lane| Scalar::as_bytes(second.get(lane, 0)));
         } else {
             gather(isa, &mut block, 16, C::BIG_ENDIAN, |lane| sources.get(lane, index).as_ref());
         }
-        C::rounds(&mut state, &mut block);
+        C::rounds(state, &mut block);
     }
+}
 
-    if let Work::FinishNested(blocks, ..) = work {
-        // Vectors are used only on little-endian targets.
-        if C::BIG_ENDIAN {
-            unroll!(I in 0..8 { state[I] = state[I].swap_bytes() });
-        }
-        let blocks = &mut blocks[..=last];
-        scatter(&state, C::STATE_WORDS, |lane, place, chunk| {
-            blocks[lane.min(last)].as_mut().as_chunks_mut().0[place] = chunk;
-        });
-    } else {
-        scatter(&state, C::STATE_WORDS, |lane, place, chunk| {
-            Scalar::as_bytes_mut(&mut group[lane.min(last)].state).as_chunks_mut().0[place] = chunk;
-        });
+/// Writes each lane's state, in the hash's byte order, over the start of its block.
+#[inline(always)]
+fn store_digests<C: Compression, V: Vector<Scalar = C::Word>>(
+    state: &mut [V; 8],
+    blocks: &mut [Block<C>],
+    last: usize,
+) {
+    // Vectors are used only on little-endian targets.
+    if C::BIG_ENDIAN {
+        unroll!(I in 0..8 { state[I] = state[I].swap_bytes() });
     }
+    let blocks = &mut blocks[..=last];
+    scatter(state, C::STATE_WORDS, |lane, place, chunk| {
+        blocks[lane.min(last)].as_mut().as_chunks_mut().0[place] = chunk;
+    });
 }
 
 impl<C: Compression> DigestShape<C> {
@@ -206,6 +229,7 @@ impl<C: Compression> DigestShape<C> {
             zero.outline_in_debug(#[inline(always)] || {
                 block[I] = zero.add_constant(self.padding[I]);
                 if const { I < C::STATE_WORDS } {
+                    // The `% 8` is only for the compiler: see `unroll!`.
                     block[I] = block[I].xor(state[I % 8].and(zero.add_constant(self.keep[I])));
                 }
             });
