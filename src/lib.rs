@@ -58,7 +58,8 @@
 //!
 //! The fastest kernels that the CPU has are chosen at run time, with or without `std`. There are
 //! two exceptions, which use only what the build's target features enable: SGX enclaves, and
-//! aarch64 without `std`, unless it is Linux or Android with a libc.
+//! aarch64 without `std`, unless it is Linux or Android and the program has libc's `getauxval`.
+//! A static program that has no `std` at all gets that with the linker option `-u getauxval`.
 //!
 //! Whoever builds the final program can narrow the choice, as in
 //! `RUSTFLAGS='--cfg rfc2104_without="avx512"'`. These are not features, since one dependency

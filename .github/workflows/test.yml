@@ -1,4 +1,4 @@
-# What .ci/run cannot do on one Debian machine: other systems, real arm64, the oldest compiler, Miri.
+# What .ci/run cannot do on one Debian machine: other systems, real arm64 and its timings, the oldest compiler, Miri.
 name: test
 
 on:
@@ -17,10 +17,11 @@ jobs:
         include:
           - { os: ubuntu-latest, rust: stable }
           - { os: ubuntu-latest, rust: "1.89" }
+          - { os: ubuntu-24.04-arm, rust: stable }
           - { os: macos-latest, rust: stable } # arm64
           - { os: windows-latest, rust: stable }
     runs-on: ${{ matrix.os }}
-    timeout-minutes: 30
+    timeout-minutes: 45
     env:
       RUSTUP_TOOLCHAIN: ${{ matrix.rust }}
     steps:
@@ -28,6 +29,8 @@ jobs:
       - run: rustup toolchain install ${{ matrix.rust }} --profile minimal
       - run: cargo test --locked
       - run: cargo test --locked --release --all-features
+      # This only prints timings, and judges none.
+      - run: cargo bench --locked --bench rustcrypto
 
   miri:
     runs-on: ubuntu-latest
