@@ -105,8 +105,12 @@ unsafe fn step<const ROUND: usize>(working: &mut [u32; 5], scheduled: u32) {
     unsafe {
         // The choice and the majority are each the sum of two halves that share no bit.
         match ROUND {
-            0 => step_with!("andn {half:e}, {b:e}, {d:e}", "and {b:e}, {c:e}", "add {sum:e}, {half:e}"; half),
-            2 => step_with!("xor {b:e}, {c:e}", "andn {half:e}, {b:e}, {c:e}", "and {b:e}, {d:e}", "add {sum:e}, {half:e}"; half),
+            0 => {
+                step_with!("andn {half:e}, {b:e}, {d:e}", "and {b:e}, {c:e}", "add {sum:e}, {half:e}"; half)
+            }
+            2 => {
+                step_with!("xor {b:e}, {c:e}", "andn {half:e}, {b:e}, {c:e}", "and {b:e}, {d:e}", "add {sum:e}, {half:e}"; half)
+            }
             _ => step_with!("xor {b:e}, {c:e}", "xor {b:e}, {d:e}";),
         }
     }
