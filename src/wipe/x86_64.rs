@@ -30,7 +30,32 @@ pub(crate) fn stack_pointer() -> usize {
 /// variables in memory: their slots would lie over the dead frames, and nothing would zero them.
 #[inline(always)]
 pub(crate) fn zero_down_to(lowest: usize) {
-    zero_stack(lowest as u64);
+    /// System V lets a function use this much below the stack pointer, without moving it.
+    const RED_ZONE: u64 = 128;
+
+    let lowest = lowest as u64;
+    let top: u64;
+    // SAFETY: the assembly only copies a register.
+    unsafe { asm!("mov {}, rsp", out(reg) top, options(nomem, preserves_flags)) };
+    if lowest < top - RED_ZONE {
+        return zero_stack(lowest);
+    }
+    // A kernel's frame often fits there, and a call would cost the shortest messages 4%.
+    // SAFETY: assembly without `nostack` may write below the stack pointer, and finds it aligned to
+    // 16 bytes. The pointer does not move, so the unwind tables stay true.
+    unsafe {
+        asm!(
+            "mov rax, rsp",
+            "xorps xmm0, xmm0",
+            "2:",
+            "sub rax, 32",
+            "movaps [rax + 16], xmm0",
+            "movaps [rax], xmm0",
+            "cmp rax, {}",
+            "ja 2b",
+            in(reg) lowest, out("rax") _, out("xmm0") _,
+        );
+    }
 }
 
 // SAFETY: this changes only registers that both calling conventions let a callee change, and runs
