@@ -6,6 +6,7 @@
 
 #![allow(unsafe_code)]
 
+use core::arch::asm;
 use core::mem::MaybeUninit;
 
 use super::compression::{Block, Compression, State};
@@ -47,6 +48,10 @@ pub(crate) fn compress<C: Avx2Schedule>(
         // a block. The empty array aligns them as vectors.
         let mut rows = MaybeUninit::<([Ymm<u32>; 0], [C::Word; 160])>::uninit();
         let rows = rows.as_mut_ptr().cast();
+        // On Zen 3, SHA-512 is 6% slower if the linker happens to start this loop late in a cache
+        // line. The offset is the middle of those that are fast.
+        // SAFETY: the assembly is only padding.
+        unsafe { asm!(".p2align 6", ".nops 16", options(nomem, nostack, preserves_flags)) };
         for pair in blocks.chunks(2) {
             let (Some(state), Some(last)) = (states.first_mut(), pair.last()) else { return };
             let mut w = [Ymm::zero(isa); 8];
