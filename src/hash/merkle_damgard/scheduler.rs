@@ -48,11 +48,11 @@ pub(crate) fn batch_helps<C: Dispatch>(count: usize, len: usize) -> bool {
     } else if C::has_native() {
         // With hash instructions, the CPU already overlaps one short call with the next. So the
         // fewer blocks a message has once it is padded, the more messages must repay the scheduling.
-        match len.saturating_add(1 + 2 * size_of::<C::Word>()).div_ceil(size) {
-            1 => count >= 10 && (count >= C::FEWEST_SHORT_MESSAGES || fills_a_vector()),
-            2 => count >= 8,
-            3 | 4 => count >= 4,
-            _ => true,
+        let fits_in = |blocks: usize| len < blocks * size - 2 * size_of::<C::Word>();
+        if fits_in(1) {
+            count >= 10 && (count >= C::FEWEST_SHORT_MESSAGES || fills_a_vector())
+        } else {
+            count >= 8 || count >= 4 && !fits_in(2) || !fits_in(4)
         }
     } else {
         C::IN_PAIRS && count.saturating_mul(len) >= 2 * size || fills_a_vector()
