@@ -40,7 +40,8 @@ impl<H: BlockHash> Key<H> {
     ///
     /// Where a batch would not help, the iterator makes single calls, and takes up to about a tenth
     /// longer than a loop over [`mac`](Self::mac). That is so for a few short messages, for an
-    /// outside [`BlockHash`], and on a CPU with no vectors. One long message gains nothing either.
+    /// outside [`BlockHash`], and on a CPU with no vectors. A single message gains nothing however
+    /// long it is, and a short one can take a quarter longer.
     ///
     /// The iterator reads up to 64 messages ahead, so a source that waits for input holds
     /// back the tags before it. The source may be empty or endless. Nothing is allocated,

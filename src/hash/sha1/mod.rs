@@ -51,7 +51,7 @@ impl Compression for Rounds {
 
 impl Dispatch for Rounds {
     type Native = simd::ShaExtension;
-    const FEWEST_SHORT_MESSAGES: usize = 24;
+    const FEWEST_SHORT_MESSAGES: usize = 40;
 
     #[cfg_attr(not(debug_assertions), inline)]
     fn compress(wiper: &StackWiper, state: &mut State<Self>, blocks: &[Block<Self>]) {
