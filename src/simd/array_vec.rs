@@ -20,8 +20,11 @@ impl<T: Copy, const N: usize> ArrayVec<T, N> {
     /// Panics if there is no room.
     #[inline(always)]
     pub(crate) fn push(&mut self, item: T) {
-        self.items[self.len].write(item);
-        self.len += 1;
+        // The optimizer would load `self.len` again after the write, and each push would wait for
+        // the last one's store.
+        let len = self.len;
+        self.items[len].write(item);
+        self.len = len + 1;
     }
 
     #[inline(always)]
