@@ -13,5 +13,6 @@ pub fn assert_tag<H: BlockHash>(key: &[u8], message: &[u8], expected: &[u8]) {
     let mut hmac = Hmac::<H>::new(key);
     message.chunks(7).for_each(|part| hmac.update(part));
     assert_eq!(hmac.verify(expected), Ok(()));
-    assert_eq!(prepared.mac_many([message; 9]).filter(|tag| tag.as_bytes() == expected).count(), 9);
+    let batch = prepared.mac_many([message; 11]);
+    assert_eq!(batch.filter(|tag| tag.as_bytes() == expected).count(), 11);
 }

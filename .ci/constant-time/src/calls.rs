@@ -133,7 +133,7 @@ pub fn computations<H: BuiltInHash>(algorithm: Algorithm, secret: &[u8]) {
     black_box(&key.mac_parts(&[&secret[..13], &secret[13..], &DATA[..40]]));
     black_box(&Key::<H>::import_state(key.export_state().as_ref()));
     // Sizes that reach each kind of lane kernel.
-    for count in [3, 37] {
+    for count in [4, 37] {
         key.mac_many((0..count).map(|i| &secret[..2 * b - 2 * i]))
             .for_each(|tag| _ = black_box(&tag));
     }

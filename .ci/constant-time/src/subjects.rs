@@ -63,7 +63,7 @@ const TLS_RECORDS: &[Subject] = &[
 /// Short enough to single-step without optimization. A batch has the deepest wipe.
 const FEW_CALLS: Subject = Subject::new::<Sha256>(Algorithm::SHA256, |secrets| {
     let key = Key::<Sha256>::new(&secrets.key);
-    key.mac_many([MESSAGE; 9]).for_each(|tag| _ = black_box(&tag));
+    key.mac_many([MESSAGE; 10]).for_each(|tag| _ = black_box(&tag));
     checks::<Sha256>(Algorithm::SHA256, secrets)
 });
 
