@@ -16,8 +16,8 @@
 //! ```
 //!
 //! Always check a tag with a `verify`, which takes constant time. Comparing its bytes or
-//! its hex with `==` tells an attacker how much of a guess was right. `subtle`'s `ct_eq` on the
-//! bytes is safe too, for a verdict that must be joined with another secret one.
+//! its hex with `==` tells an attacker how much of a guess was right. To join a tag's verdict with
+//! another secret verdict, compare the bytes with `subtle`'s `ct_eq`, which also takes constant time.
 //!
 //! | To | Use |
 //! |---|---|
@@ -59,7 +59,7 @@
 //! The fastest kernels that the CPU has are chosen at run time, with or without `std`. There are
 //! two exceptions, which use only what the build's target features enable: SGX enclaves, and
 //! aarch64 without `std`, unless it is Linux or Android and the program has libc's `getauxval`.
-//! A static program that has no `std` at all gets that with the linker option `-u getauxval`.
+//! A static program that has no `std` at all gets that function with the linker option `-u getauxval`.
 //!
 //! Whoever builds the final program can narrow the choice, as in
 //! `RUSTFLAGS='--cfg rfc2104_without="avx512"'`. These are not features, since one dependency

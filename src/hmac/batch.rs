@@ -137,7 +137,7 @@ struct Batch<H: BlockHash, I> {
     next: usize,
     len: usize,
     /// Shorter messages than this are not worth a batch. That stays true as the source runs out,
-    /// and guessing again for each one would cost up to 7% of its time.
+    /// and a new guess for each message would add up to 7% to its time.
     single_below: usize,
 }
 
@@ -148,7 +148,7 @@ where
     M: AsRef<[u8]> + ?Sized + 'm,
 {
     /// Filling a window takes time too. So this guesses whether a batch will help, as if all the
-    /// messages that are left had the length `len`.
+    /// messages that are left had the length `len`. If not, it notes that in `single_below`.
     #[inline]
     fn batch_would_help(&mut self, len: usize) -> bool {
         let count = self.source.size_hint().1.map_or(WINDOW, |rest| rest.saturating_add(1));

@@ -39,14 +39,14 @@ impl Isa for Absent {
     }
 }
 
-/// Whether the CPU has `set`. A build that `enables` it need not ask.
+/// Whether the CPU has `set`. If the build's target features enable the set, the CPU is not asked.
 #[inline(always)]
-pub(super) fn has(set: Features, enables: bool) -> bool {
+pub(super) fn has(set: Features, enabled_by_build: bool) -> bool {
     #[cfg(test)]
     if super::testing::hides(set) {
         return false;
     }
-    enables || crate::cpu::detected() & set != 0
+    enabled_by_build || crate::cpu::detected() & set != 0
 }
 
 /// Defines an architecture's tokens. A line such as

@@ -49,7 +49,7 @@ pub(crate) fn compress<C: Avx2Schedule>(
         let mut rows = MaybeUninit::<([Ymm<u32>; 0], [C::Word; 160])>::uninit();
         let rows = rows.as_mut_ptr().cast();
         // On Zen 3, SHA-512 is 6% slower if the linker happens to start this loop late in a cache
-        // line. The offset is the middle of those that are fast.
+        // line. Starts from 0 to 40 bytes into the line were fast, so this pads to 16.
         // SAFETY: the assembly is only padding.
         unsafe { asm!(".p2align 6", ".nops 16", options(nomem, nostack, preserves_flags)) };
         for pair in blocks.chunks(2) {

@@ -16,7 +16,8 @@ pub(crate) trait Dispatch: Compression {
     /// Whether the rounds on plain integers leave enough of a CPU idle to carry a second message.
     const IN_PAIRS: bool = false;
 
-    /// How many messages of one block make a batch worthwhile on the native kernel.
+    /// How many messages of one block make a batch worthwhile on the native kernel. It is
+    /// at least 10. A lower threshold in `offer_vectors` takes its place on a CPU with that vector.
     const FEWEST_SHORT_MESSAGES: usize = 10;
 
     /// Mixes consecutive blocks into `state`, on the best kernel that is not inlined into tasks.

@@ -146,8 +146,8 @@ impl<V: Vector> Vectors<'_, V> {
 
 /// Loads each job's state into a lane, does `work` there, and stores the results.
 ///
-/// Lanes that have no job of their own repeat the last one, which is why each function here takes
-/// `lane.min(last)`.
+/// Lanes that have no job of their own repeat the last job, so the jobs and their blocks are indexed
+/// by `lane.min(last)`.
 #[inline(always)]
 fn compress_group<C: Compression, V: Vector<Scalar = C::Word>>(
     isa: V::Isa,

@@ -47,7 +47,8 @@ pub(crate) fn batch_helps<C: Dispatch>(count: usize, len: usize) -> bool {
         false
     } else if C::has_native() {
         // With hash instructions, the CPU already overlaps one short call with the next. So the
-        // fewer blocks a message has once it is padded, the more messages must repay the scheduling.
+        // fewer blocks a message has once it is padded, the more messages must repay the scheduling:
+        // ten or more of one block, eight of two blocks, four of up to four, and otherwise two.
         let fits_in = |blocks: usize| len < blocks * size - 2 * size_of::<C::Word>();
         if fits_in(1) {
             count >= 10 && (count >= C::FEWEST_SHORT_MESSAGES || fills_a_vector())
