@@ -6,6 +6,8 @@
 if_simd_arch!("aarch64", pub(crate) mod aarch64;);
 if_simd_arch!("x86" | "x86_64", pub(crate) mod x86;);
 
+use core::sync::atomic::Ordering::Relaxed;
+
 use crate::config::if_simd_arch;
 
 /// A set of the architecture's instruction sets.
@@ -20,14 +22,21 @@ pub(crate) fn detected() -> Features {
     0
 }
 
+/// What [`detected`] has found, or nothing before its first call. This never asks the CPU.
+#[cfg(target_has_atomic = "8")]
+#[inline(always)]
+pub(crate) fn detected_earlier() -> Features {
+    CACHE.load(Relaxed)
+}
+
+#[cfg(target_has_atomic = "8")]
+static CACHE: core::sync::atomic::AtomicU8 = core::sync::atomic::AtomicU8::new(0);
+
 /// Caches the result of `probe`, so that a check takes one load.
 #[cfg(target_has_atomic = "8")]
 #[inline(always)]
 fn cached(probe: fn() -> Features) -> Features {
-    use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
-
     const PROBED: Features = 0x80;
-    static CACHE: AtomicU8 = AtomicU8::new(0);
 
     #[cold]
     fn fill_cache(probe: fn() -> Features) -> Features {
@@ -36,7 +45,7 @@ fn cached(probe: fn() -> Features) -> Features {
         features
     }
 
-    match CACHE.load(Relaxed) {
+    match detected_earlier() {
         0 => fill_cache(probe),
         features => features,
     }

@@ -11,15 +11,15 @@ pub(crate) const SHA_NI: Features = 1;
 pub(crate) const AVX2: Features = 2;
 pub(crate) const AVX512: Features = 4;
 
-/// CPUID is an illegal instruction inside an SGX enclave.
-pub(super) const CAN_PROBE: bool = !cfg!(target_env = "sgx");
+/// CPUID is an illegal instruction inside an SGX enclave. Teaclave's target for those differs from
+/// Linux's only in its vendor.
+pub(super) const CAN_PROBE: bool = !cfg!(any(target_env = "sgx", target_vendor = "teaclave"));
 
 #[inline]
 #[allow(unused_unsafe, reason = "newer compilers know that CPUID is safe")]
 pub(super) fn probe() -> Features {
     // SAFETY: this is built only for CPUs with SSE2, which all have CPUID, and not called in SGX.
     let leaf = |number: u32| unsafe { arch::__cpuid_count(number, 0) };
-    let has = |register: u32, bits: &[u32]| bits.iter().all(|bit| register >> bit & 1 == 1);
 
     // A CPU answers a leaf beyond its last one with the data of another leaf.
     if leaf(0).eax < 7 {
@@ -29,13 +29,26 @@ pub(super) fn probe() -> Features {
     // Wide registers are usable only if the operating system saves them, which XCR0 tells.
     // SAFETY: XSAVE and OSXSAVE say that XGETBV exists, and that the system has turned it on.
     let saved = if has(basic, &[26, 27]) { unsafe { arch::_xgetbv(0) as u32 } } else { 0 };
+    decode(basic, extended, saved)
+}
 
-    // SSSE3 and SSE4.1; SHA.
-    let sha_ni = has(basic, &[9, 19]) && has(extended, &[29]);
-    // AVX; BMI1, AVX2 and BMI2; the registers xmm and ymm.
-    let avx2 = has(basic, &[28]) && has(extended, &[3, 5, 8]) && has(saved, &[1, 2]);
-    // FMA and F16C, which the compiler assumes too; AVX-512 F and BW; the mask and zmm registers.
+/// A kernel needs every feature that its `target_feature` implies, since the compiler may use them
+/// all. A hypervisor can report a newer feature and hide an older one.
+#[inline]
+pub(crate) fn decode(basic: u32, extended: u32, saved: u32) -> Features {
+    // SSE3, SSSE3 and SSE4.1.
+    let sse41 = has(basic, &[0, 9, 19]);
+    // SHA.
+    let sha_ni = sse41 && has(extended, &[29]);
+    // SSE4.2 and AVX; BMI1, AVX2 and BMI2; the registers xmm and ymm.
+    let avx2 = sse41 && has(basic, &[20, 28]) && has(extended, &[3, 5, 8]) && has(saved, &[1, 2]);
+    // FMA and F16C; AVX-512 F and BW; the mask and zmm registers.
     let avx512 =
         avx2 && has(basic, &[12, 29]) && has(extended, &[16, 30]) && has(saved, &[5, 6, 7]);
     (u8::from(sha_ni) * SHA_NI) | (u8::from(avx2) * AVX2) | (u8::from(avx512) * AVX512)
+}
+
+#[inline]
+fn has(register: u32, bits: &[u32]) -> bool {
+    bits.iter().all(|bit| register >> bit & 1 == 1)
 }

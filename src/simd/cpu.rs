@@ -1,8 +1,7 @@
 //! Tokens: values that prove that the CPU has an instruction set.
 
 use crate::cpu::Features;
-use crate::wipe::StackWiper;
-use crate::wipe::target::KernelMark;
+use crate::wipe::{StackWiper, mark_kernel};
 
 /// An instruction set. Holding a value proves that the CPU has it.
 pub(crate) trait Isa: Copy {
@@ -22,7 +21,7 @@ impl Isa for Baseline {
 
     #[inline(never)]
     fn frame<R>(self, wiper: &StackWiper, work: impl FnOnce() -> R) -> R {
-        let _mark = KernelMark::new(wiper);
+        let _mark = mark_kernel(wiper);
         work()
     }
 }
@@ -54,7 +53,8 @@ pub(super) fn has(set: Features, enabled_by_build: bool) -> bool {
 ///
 /// - the token's type, and its bit in [`Features`];
 /// - the name by which `rfc2104_without` turns it off, and optionally another that does so too;
-/// - its CPU features. A test checks that the probe sets the bit just when std finds all of these.
+/// - its CPU features, with all that they imply. A test checks that the probe sets the bit just
+///   when std finds all of these.
 macro_rules! instruction_sets {
     ($detected:ident; $(
         $(#[$doc:meta])* $Isa:ident = $bit:expr, $name:literal $(on $base:literal)?, [$($feature:tt),+];
@@ -67,9 +67,12 @@ macro_rules! instruction_sets {
             impl $crate::simd::Isa for $Isa {
                 #[inline(always)]
                 fn detect() -> Option<Self> {
-                    let allowed = !cfg!(any(rfc2104_without = $name $(, rfc2104_without = $base)?));
+                    // With a constant condition, even a debug build does not link the probe.
+                    if cfg!(any(rfc2104_without = $name $(, rfc2104_without = $base)?)) {
+                        return None;
+                    }
                     let enabled = cfg!(all($(target_feature = $feature),+));
-                    if allowed && $crate::simd::cpu::has($bit, enabled) { Some(Self(())) } else { None }
+                    if $crate::simd::cpu::has($bit, enabled) { Some(Self(())) } else { None }
                 }
 
                 #[inline(always)]
@@ -77,7 +80,7 @@ macro_rules! instruction_sets {
                     #[inline(never)]
                     $(#[target_feature(enable = $feature)])+
                     fn frame<R>(wiper: &$crate::wipe::StackWiper, work: impl FnOnce() -> R) -> R {
-                        let _mark = $crate::wipe::target::KernelMark::new(wiper);
+                        let _mark = $crate::wipe::mark_kernel(wiper);
                         work()
                     }
                     #[cfg(test)]
@@ -104,7 +107,7 @@ macro_rules! instruction_sets {
         )+
 
         #[cfg(test)]
-        pub(super) const TOKENS: &[$crate::simd::testing::Token] = &[$($crate::simd::testing::Token {
+        pub(crate) const TOKENS: &[$crate::simd::testing::Token] = &[$($crate::simd::testing::Token {
             name: $name,
             bit: $bit,
             detect: || <$Isa as $crate::simd::Isa>::detect().is_some(),

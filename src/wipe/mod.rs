@@ -3,28 +3,23 @@
 //! `docs/wiping.md` explains the scheme, and says which of these macros a new call must use.
 
 if_simd_arch!("aarch64", mod aarch64;);
-#[allow(dead_code, reason = "targets with assembly use only a part")]
+if_simd_arch!("aarch64" | "x86_64", mod assembly;);
+if_simd_arch!("x86_64", mod canary;);
+#[allow(dead_code, reason = "targets with assembly use none of it")]
 mod portable;
 mod reserve;
-if_simd_arch!("aarch64" | "x86_64", mod tables;);
+pub(crate) mod target;
 mod value;
 mod wiper;
 if_simd_arch!("x86_64", mod x86_64;);
 
 use crate::config::if_simd_arch;
+// A named import overrides the glob.
+if_simd_arch! { "x86_64", pub(crate) use canary::mark_kernel; }
 pub(crate) use reserve::below_gap;
 pub(crate) use value::{overwrite, overwrite_every_byte};
-pub(crate) use wiper::OnlyCopies;
 pub use wiper::StackWiper;
-
-/// The parts that depend on the target. A named import overrides the glob.
-pub(crate) mod target {
-    #[allow(unused_imports, reason = "x86-64 overrides every name")]
-    pub(crate) use super::portable::*;
-    use crate::config::if_simd_arch;
-    if_simd_arch! { "aarch64", pub(crate) use super::aarch64::{ALWAYS_LEAVE_GAP, stack_pointer, zero_down_to}; }
-    if_simd_arch! { "x86_64", pub(crate) use super::x86_64::{ALWAYS_LEAVE_GAP, KernelMark, stack_pointer, zero_down_to}; }
-}
+pub(crate) use wiper::*;
 
 /// Evaluates `$work`, and then wipes the stack that it used.
 macro_rules! wipe_stack_after {

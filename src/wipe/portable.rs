@@ -7,13 +7,17 @@ use core::hint::black_box;
 use core::mem::MaybeUninit;
 
 use super::overwrite;
-use super::wiper::{HELPERS_ROOM, StackWiper};
 
 const WORD: usize = size_of::<usize>();
 
-/// Even when optimized, a function on a 64-bit target may have padding among the registers that it
-/// saves. Smaller targets cannot spare the stack for a gap in optimized code.
-pub(crate) const ALWAYS_LEAVE_GAP: bool = WORD == 8;
+/// The bytes of gap that even optimized code needs. On a 64-bit target and on x86, a function pads
+/// its frame to 16 bytes. Smaller targets cannot spare the stack for a gap.
+pub(crate) const OPTIMIZED_GAP: usize = match WORD {
+    8 => 256,
+    _ if cfg!(all(target_arch = "x86", rfc2104_backend = "compact")) => 96,
+    _ if cfg!(target_arch = "x86") => 48,
+    _ => 0,
+};
 
 /// The bytes in an area. From 2 KiB up, glibc's `memset` would use `rep stosb`, which is slow to
 /// start. A small CPU has no stack to spare for a large area.
@@ -33,18 +37,6 @@ type Piece = [usize; PIECE_WORDS];
 const PIECE_WORDS: usize = if AREA > 1024 { 64 / WORD } else { 1 };
 const PIECES: usize = AREA / size_of::<Piece>();
 
-/// Marks a kernel's frame, with room for helpers. `x86_64.rs` can tell when that room is not
-/// needed.
-pub(crate) struct KernelMark;
-
-impl KernelMark {
-    #[inline(always)]
-    pub(crate) fn new(wiper: &StackWiper) -> Self {
-        wiper.mark::<()>(HELPERS_ROOM);
-        Self
-    }
-}
-
 /// An address below the frame that is being marked. In a compact build, the caller is already a
 /// function of its own.
 #[cfg_attr(not(rfc2104_backend = "compact"), inline(never))]
@@ -57,7 +49,17 @@ pub(crate) fn stack_pointer() -> usize {
 /// Zeroes the stack from the caller's frame down to the address `lowest`.
 #[inline(always)]
 pub(crate) fn zero_down_to(lowest: usize) {
+    avoid_pushing_a_register();
     zero_areas::<PIECES>(lowest);
+}
+
+/// On x86, a function that needs just one word to align its frame pushes a scratch register, which
+/// may hold a secret. With this array it needs more, and moves the stack pointer instead.
+#[inline(always)]
+fn avoid_pushing_a_register() {
+    if cfg!(any(target_arch = "x86", target_arch = "x86_64")) {
+        black_box(&MaybeUninit::<[usize; 2]>::uninit());
+    }
 }
 
 /// This function and the next two are generic so that they are compiled in the crate that calls
@@ -65,6 +67,7 @@ pub(crate) fn zero_down_to(lowest: usize) {
 #[cfg_attr(not(rfc2104_backend = "compact"), inline(always))]
 #[cfg_attr(rfc2104_backend = "compact", inline(never))]
 fn zero_areas<const PIECES: usize>(lowest: usize) {
+    avoid_pushing_a_register();
     if !zero_area::<PIECES>(lowest) {
         zero_further::<PIECES>(lowest, DEEPEST / (AREA - OVERLAP));
     }

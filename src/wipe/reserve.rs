@@ -3,10 +3,10 @@
 use core::hint::black_box;
 use core::mem::MaybeUninit;
 
-use super::target::ALWAYS_LEAVE_GAP;
+use super::target::OPTIMIZED_GAP;
 
-/// Enough to hold the frames of the functions that do the zeroing.
-type Gap = [usize; 32];
+/// The further gap in unoptimized code, where the zeroing functions have larger frames.
+type UnoptimizedGap = [usize; 32];
 
 /// Makes `call` below a gap in the stack.
 ///
@@ -16,15 +16,15 @@ type Gap = [usize; 32];
 pub(crate) fn below_gap<R>(call: impl FnOnce() -> R) -> R {
     #[inline(never)]
     fn below_lasting_gap<R>(call: impl FnOnce() -> R) -> R {
-        let gap = const { MaybeUninit::<Gap>::uninit() };
+        let gap = const { MaybeUninit::<[u8; OPTIMIZED_GAP]>::uninit() };
         // The gap escapes, so an optimizer must keep it until `call` has returned.
         black_box(&gap);
         call()
     }
-    if const { ALWAYS_LEAVE_GAP } {
-        below_lasting_gap(call)
+    if const { OPTIMIZED_GAP == 0 } {
+        below_reserve::<UnoptimizedGap, _, _>(call)
     } else {
-        below_reserve::<Gap, _, _>(call)
+        below_reserve::<UnoptimizedGap, _, _>(|| below_lasting_gap(call))
     }
 }
 

@@ -12,12 +12,12 @@ use super::target::{stack_pointer, zero_down_to};
 /// The depth is measured as the calls run, since each compiler and setting has its own frames.
 #[expect(missing_debug_implementations, reason = "no path outside the crate names it")]
 pub struct StackWiper {
-    pub(super) lowest: Cell<usize>,
+    pub(crate) lowest: Cell<usize>,
 }
 
 /// The bytes below a frame that count as used by helpers: the small functions, such as `memcpy`,
 /// that an optimizer chose not to inline.
-pub(super) const HELPERS_ROOM: usize = if size_of::<usize>() == 8 { 384 } else { 96 };
+pub(crate) const HELPERS_ROOM: usize = if size_of::<usize>() == 8 { 384 } else { 96 };
 
 /// The further room for helpers in unoptimized code, where each iterator adapter and each
 /// intrinsic is a call.
@@ -63,6 +63,14 @@ impl OnlyCopies {
         wiper.mark::<()>(0);
         work()
     }
+}
+
+/// Marks a kernel's frame, with room for helpers. On x86-64, `canary.rs` does so in its place, and
+/// returns a guard. So keep the result until the kernel has run.
+#[allow(dead_code, reason = "x86-64 has its own")]
+#[inline(always)]
+pub(crate) fn mark_kernel(wiper: &StackWiper) -> impl Sized {
+    wiper.mark::<()>(HELPERS_ROOM);
 }
 
 /// Wiping in a destructor lets a call write its result straight to the caller. A local variable

@@ -1,11 +1,14 @@
 //! Every back end that the CPU has, against the portable one, through the public calls.
 //! These are unit tests because only the crate can hide an instruction set.
 
+mod back_end;
+mod probe;
+
 use std::vec::Vec;
 
 use crate::hash::WINDOW;
-use crate::simd::testing::BackEnd;
 use crate::*;
+use back_end::BackEnd;
 
 /// A test that is generic over the hash, and returns the back ends that it ran. A generic function
 /// cannot be passed as a value, so it is wrapped in a type.
@@ -185,7 +188,7 @@ fn back_ends_agree_on_pbkdf2() {
             let mut out = std::vec![0; 3 * H::OUTPUT_SIZE];
             pbkdf2::derive::<H>(b"password", b"salt", 5, &mut out).unwrap();
             // `on_every_hash` demands that every back end ran, and the vectors run only in a batch.
-            out.extend(Key::<H>::new(&out).mac_many([&out; 16]).last().unwrap().as_bytes());
+            out.extend(Key::<H>::new(&out).mac_many([&out; WINDOW]).last().unwrap().as_bytes());
             out
         })
     }

@@ -15,16 +15,16 @@ super::cast::impl_pod!(__m128i, __m256i, __m512i);
 #[cfg(target_arch = "x86")]
 super::cpu::instruction_sets! {
     is_x86_feature_detected;
-    ShaNi = SHA_NI, "sha-ni", ["sha", "sse4.1"];
+    ShaNi = SHA_NI, "sha-ni", ["sha", "sse3", "ssse3", "sse4.1"];
 }
 
 #[cfg(target_arch = "x86_64")]
 super::cpu::instruction_sets! {
     is_x86_feature_detected;
     /// The SHA-1 and SHA-256 instructions.
-    ShaNi = SHA_NI, "sha-ni", ["sha", "sse4.1"];
+    ShaNi = SHA_NI, "sha-ni", ["sha", "sse3", "ssse3", "sse4.1"];
     /// 256-bit vectors, with `andn` and `rorx` for the scalar code beside them.
-    Avx2 = AVX2, "avx2", ["avx2", "bmi1", "bmi2"];
+    Avx2 = AVX2, "avx2", ["avx2", "bmi1", "bmi2", "sse3", "ssse3", "sse4.1", "sse4.2", "avx"];
     /// 512-bit vectors, with rotations and three-input logic.
     Avx512 = AVX512, "avx512" on "avx2", ["avx512f", "avx512bw"];
 }

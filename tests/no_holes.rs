@@ -1,0 +1,195 @@
+//! The wipe itself, without any hash. `dead_stack` sees a slot that the wipe misses only if a secret
+//! happens to land there. This test fills every slot, and every scratch register, with paint.
+//!
+//! It compiles its own copy of `src/wipe/`, so CI can afford to build it in many ways.
+
+#![cfg(all(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
+
+#[allow(dead_code)]
+#[path = "../src/config.rs"]
+mod config;
+#[path = "../src/cpu/mod.rs"]
+mod cpu;
+#[allow(dead_code, unused_imports, unused_macros, unfulfilled_lint_expectations)]
+#[path = "../src/wipe/mod.rs"]
+mod wipe;
+
+use std::arch::asm;
+use std::collections::BTreeSet;
+use std::hint::black_box;
+use std::mem::ManuallyDrop;
+
+use wipe::StackWiper;
+
+const WORD: usize = size_of::<usize>();
+
+/// What the dead frames hold when the wipe starts, in place of secrets.
+const PAINT: usize = usize::MAX / 0xff * 0xa5;
+
+/// What the scratch registers hold then.
+const REGISTER: usize = !PAINT;
+
+/// The bytes at the top that no call uses, where paint may stay.
+const GAP: usize = wipe::target::OPTIMIZED_GAP + if cfg!(debug_assertions) { 32 * WORD } else { 0 };
+
+/// The deepest mark, and the bytes below a mark that are painted too.
+const DEEPEST: usize = 40_000;
+const BEYOND: usize = 8192;
+
+/// Marks `depth` bytes, paints the stack and the registers, and lets `end` finish the wiper.
+/// Then copies the stack into `image`, from its lowest word up.
+#[inline(never)]
+#[expect(unsafe_code, reason = "dead stack can only be read with assembly")]
+fn run(depth: usize, image: &mut [usize], end: impl Fn(*mut StackWiper)) {
+    #[inline(never)]
+    fn map_the_pages() {
+        black_box(&mut [0u8; 2 * (DEEPEST + BEYOND)]);
+    }
+    map_the_pages();
+    let mut wiper = ManuallyDrop::new(StackWiper::new());
+    wiper.mark::<()>(depth);
+    let wiper = black_box(&raw mut *wiper);
+    let (bytes, image) = (size_of_val(image), image.as_mut_ptr());
+    // SAFETY: the blocks touch only `image` and the mapped stack below the stack pointer, which
+    // assembly without `nostack` may use.
+    unsafe {
+        #[cfg(target_arch = "x86")]
+        asm!(
+            "mov edi, esp", "sub edi, ecx", "shr ecx, 2", "rep stosd",
+            "not eax", "mov ecx, eax", "mov edx, eax",
+            inout("ecx") bytes => _, inout("eax") PAINT => _, out("edi") _, out("edx") _,
+        );
+        #[cfg(target_arch = "x86_64")]
+        asm!(
+            "mov rdi, rsp", "sub rdi, rcx", "shr rcx, 3", "rep stosq", "not rax",
+            ".irp register, rcx, rdx, r8, r9, r10, r11", "mov \\register, rax", ".endr",
+            in("rcx") bytes, in("rax") PAINT, out("rdi") _, clobber_abi("C"),
+        );
+        #[cfg(target_arch = "aarch64")]
+        asm!(
+            "sub x1, sp, x0", "2: str x2, [x1], 8", "subs x0, x0, 8", "b.ne 2b", "mvn x0, x2",
+            ".irp n, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15", "mov x\\n, x0", ".endr",
+            in("x0") bytes, in("x2") PAINT, clobber_abi("C"),
+        );
+        end(wiper);
+        // LLVM reserves esi, so the block puts it back.
+        #[cfg(target_arch = "x86")]
+        asm!(
+            "mov eax, esi", "mov esi, esp", "sub esi, ecx", "shr ecx, 2", "rep movsd", "mov esi, eax",
+            inout("ecx") bytes => _, inout("edi") image => _, out("eax") _,
+        );
+        #[cfg(target_arch = "x86_64")]
+        asm!("mov rsi, rsp", "sub rsi, rcx", "shr rcx, 3", "rep movsq", inout("rcx") bytes => _, inout("rdi") image => _, out("rsi") _);
+        #[cfg(target_arch = "aarch64")]
+        asm!(
+            "sub x1, sp, x0", "2: ldr x3, [x1], 8", "str x3, [x2], 8", "subs x0, x0, 8", "b.ne 2b",
+            inout("x0") bytes => _, out("x1") _, inout("x2") image => _, out("x3") _,
+        );
+    }
+}
+
+#[derive(Default)]
+struct Findings {
+    /// The depths at which paint was left.
+    holes: BTreeSet<usize>,
+    /// The most bytes that anything wrote below a mark.
+    overrun: usize,
+}
+
+impl Findings {
+    fn of(end: impl Fn(*mut StackWiper) + Copy) -> Self {
+        let mut findings = Self::default();
+        for mark in (0..4096).step_by(WORD).chain([DEEPEST]) {
+            let mut image = vec![0; (mark + BEYOND) / WORD];
+            run(black_box(mark), &mut image, end);
+            findings.add(mark, &image);
+        }
+        findings
+    }
+
+    /// Inlined, this would keep the paint in a register that the wipe has to save.
+    #[inline(never)]
+    fn add(&mut self, mark: usize, image: &[usize]) {
+        for (depth, &word) in (WORD..).step_by(WORD).zip(image.iter().rev()) {
+            if word == REGISTER || word == PAINT && GAP < depth && depth <= mark {
+                self.holes.insert(depth);
+            } else if word != PAINT {
+                self.overrun = self.overrun.max(depth.saturating_sub(mark));
+            }
+        }
+    }
+}
+
+#[inline(always)]
+#[expect(unsafe_code)]
+fn wipe(wiper: *mut StackWiper) {
+    // SAFETY: `run` passes each wiper once, and does not use it again.
+    unsafe { std::ptr::drop_in_place(wiper) }
+}
+
+/// Stands for drop glue that the optimizer did not inline. Unoptimized, the glue is that already.
+#[cfg_attr(not(debug_assertions), inline(never))]
+#[cfg_attr(debug_assertions, inline(always))]
+fn wipe_in_a_frame(wiper: *mut StackWiper) {
+    wipe(wiper);
+}
+
+#[test]
+#[allow(clippy::redundant_closure, reason = "unoptimized, a function item would add a frame")]
+fn the_wipe_leaves_no_paint_and_stops_near_its_mark() {
+    // The portable wipe may call `memset` from below its array, and a debug build marks more room.
+    let is_tight =
+        !cfg!(any(debug_assertions, rfc2104_backend = "portable", rfc2104_backend = "compact"));
+    let margin = if is_tight { 256 } else { 6144 };
+    // On x86-64, the wipe uses AVX once the CPU has been asked. No other test here asks.
+    for _ in 0..2 {
+        let inlined = Findings::of(
+            #[inline(always)]
+            |wiper| wipe(wiper),
+        );
+        let outlined = Findings::of(
+            #[inline(always)]
+            |wiper| wipe_in_a_frame(wiper),
+        );
+        for Findings { holes, overrun } in [inlined, outlined] {
+            assert!(holes.is_empty(), "paint is left at {holes:?}");
+            assert!(overrun <= margin, "the wipe wrote {overrun} bytes below its mark");
+        }
+        cpu::detected();
+    }
+}
+
+#[test]
+fn control_without_a_wipe_all_paint_is_found() {
+    assert_eq!(Findings::of(|_| ()).holes.len(), (DEEPEST - GAP) / WORD);
+}
+
+#[test]
+fn control_a_register_that_is_saved_below_the_mark_is_found() {
+    #[inline(never)]
+    fn save_deep_down() {
+        black_box(&mut [REGISTER; 5000 / WORD]);
+    }
+    let Findings { holes, .. } = Findings::of(|wiper| {
+        wipe(wiper);
+        save_deep_down();
+    });
+    assert!(holes.contains(&4800));
+}
+
+config::if_simd_arch! { "x86_64",
+    #[test]
+    #[expect(unsafe_code, reason = "the canary lies below the stack pointer")]
+    fn a_canary_that_changes_makes_the_wipe_deeper() {
+        for word in [0, u64::MAX] {
+            let wiper = &StackWiper::new();
+            let bottom = {
+                let _mark = wipe::mark_kernel(wiper);
+                // SAFETY: assembly without `nostack` may write below the stack pointer.
+                unsafe { asm!("mov [rsp - 8], {}", in(reg) word) };
+                wipe::target::stack_pointer()
+            };
+            assert!(wiper.lowest.get() <= bottom - wipe::HELPERS_ROOM);
+        }
+    }
+}
