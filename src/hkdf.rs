@@ -22,7 +22,7 @@ use crate::error::Error;
 use crate::hash::BlockHash;
 use crate::hmac::{Hmac, Key};
 use crate::tag::Tag;
-use crate::wipe::wipe_stack_after;
+use crate::wipe::{StackWiper, in_marked_frame};
 
 /// Fills `out` from `secret`: [`extract`], then [`expand`].
 ///
@@ -36,7 +36,12 @@ pub fn derive<H: BlockHash>(
     info: &[u8],
     out: &mut [u8],
 ) -> Result<(), Error> {
-    wipe_stack_after!(expand::<H>(extract::<H>(salt, secret).as_bytes(), info, out))
+    check_output_len::<H>(out)?;
+    let wiper = &StackWiper::new();
+    in_marked_frame!(wiper, {
+        fill(wiper, &Key::<H>::new(extract::<H>(salt, secret).as_bytes()), &[info], out);
+    });
+    Ok(())
 }
 
 /// Concentrates `secret` into a pseudorandom key, to [`expand`] one or more times.
@@ -94,7 +99,9 @@ pub fn expand_parts<H: BlockHash>(prk: &[u8], info: &[&[u8]], out: &mut [u8]) ->
     if prk.len() < min {
         return Err(Error::PrkTooShort { received: prk.len(), min });
     }
-    wipe_stack_after!(Key::<H>::new(prk).hkdf_expand(info, out))
+    let wiper = &StackWiper::new();
+    in_marked_frame!(wiper, fill(wiper, &Key::<H>::new(prk), info, out));
+    Ok(())
 }
 
 impl<H: BlockHash> Key<H> {
@@ -119,22 +126,29 @@ impl<H: BlockHash> Key<H> {
     #[inline]
     pub fn hkdf_expand(&self, info: &[&[u8]], out: &mut [u8]) -> Result<(), Error> {
         check_output_len::<H>(out)?;
-        wipe_stack_after!({
-            // T(i) = HMAC(PRK, T(i - 1) | info | i), where T(0) is empty.
-            let mut previous: &[u8] = &[];
-            for (chunk, i) in out.chunks_mut(size_of::<H::Output>()).zip(1..=u8::MAX) {
-                let mut hmac = self.start();
-                hmac.update(previous);
-                for part in info {
-                    hmac.update(part);
-                }
-                hmac.update(&[i]);
-                copy_prefix(chunk, hmac.tag().as_bytes());
-                previous = chunk;
-            }
-        });
+        fill(&StackWiper::new(), self, info, out);
         Ok(())
     }
+}
+
+/// The expansion, for an `out` whose length has been checked. It shares its caller's wiper, since
+/// a wipe of its own would cost a short derivation a tenth of its time.
+#[inline(always)]
+fn fill<H: BlockHash>(wiper: &StackWiper, prk: &Key<H>, info: &[&[u8]], out: &mut [u8]) {
+    in_marked_frame!(wiper, {
+        // T(i) = HMAC(PRK, T(i - 1) | info | i), where T(0) is empty.
+        let mut previous: &[u8] = &[];
+        for (chunk, i) in out.chunks_mut(size_of::<H::Output>()).zip(1..=u8::MAX) {
+            let mut hmac = prk.start();
+            hmac.update(previous);
+            for part in info {
+                hmac.update(part);
+            }
+            hmac.update(&[i]);
+            copy_prefix(chunk, hmac.tag().as_bytes());
+            previous = chunk;
+        }
+    });
 }
 
 #[inline(always)]
