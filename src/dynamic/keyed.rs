@@ -12,6 +12,8 @@ use crate::tag::compare;
 use crate::wipe::wipe_stack_after;
 
 /// A [`Key`](crate::Key) for an [`Algorithm`] chosen at run time.
+///
+/// Moving one can leave a copy on the stack: see [Keeping a key](crate::Key#keeping-a-key).
 pub struct Key {
     algorithm: Algorithm,
     pub(super) hashes: AnyPair<Keys>,
@@ -159,6 +161,7 @@ impl Clone for Key {
         wipe_stack_after!(Self { algorithm: self.algorithm, hashes: self.hashes.copy() })
     }
 
+    /// Overwrites this key where it is, and leaves no copy of either key on the stack.
     #[inline]
     fn clone_from(&mut self, source: &Self) {
         wipe_stack_after!(*self = source.clone());

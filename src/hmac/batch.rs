@@ -34,12 +34,13 @@ impl<H: BlockHash> Key<H> {
     ///
     /// # When it helps
     ///
-    /// One hash leaves most of a CPU idle, and a batch fills it with other messages. The
-    /// gain starts at a few messages and grows up to 64. It is largest for MD5 and RIPEMD,
-    /// and smallest where the CPU has instructions for the hash. Lengths may differ.
+    /// One hash leaves most of a CPU idle, and a batch fills it with other messages. The gain grows
+    /// up to 64 messages, and is largest for MD5 and RIPEMD, where it starts at about three. Where the
+    /// CPU has instructions for the hash, messages that fit one block gain only from 10 at a time, or
+    /// from up to 40 with SHA-1. Longer messages need fewer. Lengths may differ.
     ///
     /// Where a batch would not help, the iterator makes single calls, and takes up to about a tenth
-    /// longer than a loop over [`mac`](Self::mac). That is so for a few short messages, for an
+    /// longer than a loop over [`mac`](Self::mac). That is so for too few messages, for an
     /// outside [`BlockHash`], and on a CPU with no vectors. A single message gains nothing however
     /// long it is, and a short one can take a quarter longer.
     ///
@@ -136,8 +137,9 @@ struct Batch<H: BlockHash, I> {
     window: ArrayVec<H::Output, WINDOW>,
     next: usize,
     len: usize,
-    /// Shorter messages than this are not worth a batch. That stays true as the source runs out,
-    /// and a new guess for each message would add up to 7% to its time.
+    /// A message that is shorter than this gets a single call, without asking whether a batch would
+    /// help. One at least as long has been found not worth a batch, and fewer messages are left now
+    /// than then. Asking again for each message would add up to 7% to its time.
     single_below: usize,
 }
 

@@ -1,8 +1,6 @@
 //! A key with both pad blocks hashed once, as RFC 2104 section 4 describes.
 
-use core::fmt;
-
-use super::hash_pair::HashPair;
+use super::hash_pair::{HashPair, PadBlock, impl_hash_pair};
 use super::tasks;
 use crate::error::Error;
 use crate::hash::BlockHash;
@@ -22,6 +20,40 @@ use crate::tag::Tag;
 ///
 /// assert!(key.verify(b"pay 10", tag.as_bytes()).is_ok());
 /// assert!(key.verify(b"pay 99", tag.as_bytes()).is_err());
+/// ```
+///
+/// # Keeping a key
+///
+/// Moving a `Key`, as `Box::new`, `Arc::new`, `Vec::push`, `OnceLock` and `?` all do, can leave a
+/// copy on the stack that forges tags as well as the key does. That matters only if someone could
+/// read your process's memory, as from a core dump, after you have dropped the key.
+///
+/// To leave no copy, put an empty key on the heap, and fill it with
+/// [`clone_from`](Self::clone_from). The box can then go anywhere, such as into an `Arc` or a
+/// `OnceLock`. This works for [`dynamic::Key`](crate::dynamic::Key) too.
+///
+/// ```
+/// use rfc2104::{Error, Key, Sha256};
+///
+/// fn from_secret(secret: &[u8]) -> Box<Key<Sha256>> {
+///     let mut key = Box::new(Key::new(b""));
+///     Key::clone_from(&mut key, &Key::new(secret));
+///     key
+/// }
+///
+/// fn from_storage(state: &[u8]) -> Result<Box<Key<Sha256>>, Error> {
+///     let mut key = Box::new(Key::new(b""));
+///     // Borrow the result, since `?` would move the key out of it.
+///     match &Key::import_state(state) {
+///         Ok(imported) => Key::clone_from(&mut key, imported),
+///         Err(error) => return Err(*error),
+///     }
+///     Ok(key)
+/// }
+///
+/// let key = from_secret(b"32 random bytes in real programs");
+/// assert_eq!(from_storage(&key.export_state()[..])?.mac(b"pay 10"), key.mac(b"pay 10"));
+/// # Ok::<(), Error>(())
 /// ```
 pub struct Key<H: BlockHash> {
     inner: H,
@@ -75,46 +107,4 @@ impl<H: BlockHash> Key<H> {
     }
 }
 
-impl<H: BlockHash> HashPair<H> for Key<H> {
-    #[inline(always)]
-    fn from_hashes(inner: H, outer: H) -> Self {
-        Self { inner, outer }
-    }
-
-    #[inline(always)]
-    fn hashes(&self) -> [&H; 2] {
-        [&self.inner, &self.outer]
-    }
-
-    #[inline(always)]
-    fn hashes_mut(&mut self) -> [&mut H; 2] {
-        [&mut self.inner, &mut self.outer]
-    }
-}
-
-impl<H: BlockHash> Drop for Key<H> {
-    #[inline]
-    fn drop(&mut self) {
-        self.wipe_outside_hashes();
-    }
-}
-
-impl<H: BlockHash + zeroize::ZeroizeOnDrop> zeroize::ZeroizeOnDrop for Key<H> {}
-
-impl<H: BlockHash> Clone for Key<H> {
-    #[inline]
-    fn clone(&self) -> Self {
-        self.copy()
-    }
-
-    #[inline]
-    fn clone_from(&mut self, source: &Self) {
-        self.copy_from(source);
-    }
-}
-
-impl<H: BlockHash> fmt::Debug for Key<H> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Key").finish_non_exhaustive()
-    }
-}
+impl_hash_pair!(Key, PadBlock);

@@ -1,5 +1,6 @@
 //! The tag of a message whose length is a secret.
 
+use super::hash_pair::AnyInput;
 use super::stream::Hmac;
 use super::tasks;
 use super::text::Text;
@@ -65,7 +66,7 @@ struct SecretPrefix<'a> {
 }
 
 impl<H: BuiltInHash> Text<H> for SecretPrefix<'_> {
-    type Follows = Hmac<H>;
+    type Follows = AnyInput;
 
     /// An engine must serve outside hashes too, so it cannot offer this. The hash does it itself.
     #[inline(always)]

@@ -51,7 +51,7 @@ impl<H: BuiltInHash> Key<H> {
     }
 
     /// Restores a key from the result of [`export_state`](Self::export_state), whose docs have an
-    /// example.
+    /// example. To leave no copy on the stack, see [Keeping a key](Self#keeping-a-key).
     ///
     /// # Errors
     /// [`Error::StateLength`] for any other length than this hash's. Any bytes of the right

@@ -1,8 +1,6 @@
 //! One message, whole or in parts.
 
-use core::fmt;
-
-use super::hash_pair::HashPair;
+use super::hash_pair::{AnyInput, HashPair, impl_hash_pair};
 use super::key::Key;
 use super::tasks;
 use super::text::NothingMore;
@@ -157,46 +155,4 @@ impl<H: BlockHash> Key<H> {
     }
 }
 
-impl<H: BlockHash> HashPair<H> for Hmac<H> {
-    #[inline(always)]
-    fn from_hashes(inner: H, outer: H) -> Self {
-        Self { inner, outer }
-    }
-
-    #[inline(always)]
-    fn hashes(&self) -> [&H; 2] {
-        [&self.inner, &self.outer]
-    }
-
-    #[inline(always)]
-    fn hashes_mut(&mut self) -> [&mut H; 2] {
-        [&mut self.inner, &mut self.outer]
-    }
-}
-
-impl<H: BlockHash> Drop for Hmac<H> {
-    #[inline]
-    fn drop(&mut self) {
-        self.wipe_outside_hashes();
-    }
-}
-
-impl<H: BlockHash + zeroize::ZeroizeOnDrop> zeroize::ZeroizeOnDrop for Hmac<H> {}
-
-impl<H: BlockHash> Clone for Hmac<H> {
-    #[inline]
-    fn clone(&self) -> Self {
-        self.copy()
-    }
-
-    #[inline]
-    fn clone_from(&mut self, source: &Self) {
-        self.copy_from(source);
-    }
-}
-
-impl<H: BlockHash> fmt::Debug for Hmac<H> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Hmac").finish_non_exhaustive()
-    }
-}
+impl_hash_pair!(Hmac, AnyInput);

@@ -33,7 +33,10 @@ impl<H: BlockHash, P: HashPair<H>> Task<H> for Prepare<'_, P> {
 /// The tag of `text` under a `Key`, or of an `Hmac`'s message so far and then `text`. Each form of
 /// text fits only one of the two.
 #[inline(always)]
-pub(super) fn mac<H: BlockHash, T: Text<H>>(pair: &T::Follows, text: T) -> Tag<H> {
+pub(super) fn mac<H: BlockHash, P: HashPair<H>>(
+    pair: &P,
+    text: impl Text<H, Follows = P::Absorbed>,
+) -> Tag<H> {
     H::rfc2104_run(&StackWiper::new(), &Mac { pair, text })
 }
 
@@ -42,7 +45,7 @@ struct Mac<'a, P, T> {
     text: T,
 }
 
-impl<H: BlockHash, T: Text<H>> Task<H> for Mac<'_, T::Follows, T> {
+impl<H: BlockHash, P: HashPair<H>, T: Text<H>> Task<H> for Mac<'_, P, T> {
     type Output = Tag<H>;
 
     #[inline(always)]
@@ -85,9 +88,9 @@ impl<H: BlockHash> Task<H> for MacWithNewKey<'_> {
 
 /// Compares [`mac`]'s tag with `received`. The right tag never leaves the wiped frame.
 #[inline(always)]
-pub(super) fn verify<H: BlockHash, T: Text<H>>(
-    pair: &T::Follows,
-    text: T,
+pub(super) fn verify<H: BlockHash, P: HashPair<H>>(
+    pair: &P,
+    text: impl Text<H, Follows = P::Absorbed>,
     received: &[u8],
 ) -> Result<(), Error> {
     check_length(size_of::<H::Output>(), received)?;
@@ -101,7 +104,7 @@ struct Verify<'a, P, T> {
     received: &'a [u8],
 }
 
-impl<H: BlockHash, T: Text<H>> Task<H> for Verify<'_, T::Follows, T> {
+impl<H: BlockHash, P: HashPair<H>, T: Text<H>> Task<H> for Verify<'_, P, T> {
     type Output = Differs;
 
     #[inline(always)]

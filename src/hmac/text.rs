@@ -1,17 +1,15 @@
 //! The forms in which the RFC's `text`, the message, can come.
 
-use super::hash_pair::HashPair;
-use super::key::Key;
-use super::stream::Hmac;
+use super::hash_pair::{AnyInput, PadBlock};
 use crate::hash::BlockHash;
 use crate::hash::engine::Engine;
 
 /// `N` messages, or what the inner hash still lacks of one. The form is a type, and not an enum,
 /// so that each call is compiled for just its own.
 pub(crate) trait Text<H: BlockHash, const N: usize = 1>: Copy {
-    /// Whose inner hash this text can follow. A `Key`'s has absorbed only its pad block, and forms
-    /// that rely on that would give a wrong tag after an `Hmac`'s buffered input.
-    type Follows: HashPair<H>;
+    /// What the inner hash may have absorbed before this text. A form that relies on [`PadBlock`]
+    /// would give a wrong tag after buffered input.
+    type Follows;
 
     /// The digests that `inner` would have after this text.
     fn digest_after(self, inner: &H, engine: impl Engine<H>) -> [H::Output; N];
@@ -19,7 +17,7 @@ pub(crate) trait Text<H: BlockHash, const N: usize = 1>: Copy {
 
 /// A whole message.
 impl<H: BlockHash> Text<H> for &[u8] {
-    type Follows = Key<H>;
+    type Follows = PadBlock;
 
     #[inline(always)]
     fn digest_after(self, inner: &H, engine: impl Engine<H>) -> [H::Output; 1] {
@@ -29,7 +27,7 @@ impl<H: BlockHash> Text<H> for &[u8] {
 
 /// A message in parts.
 impl<H: BlockHash> Text<H> for &[&[u8]] {
-    type Follows = Key<H>;
+    type Follows = PadBlock;
 
     #[inline(always)]
     fn digest_after(self, inner: &H, engine: impl Engine<H>) -> [H::Output; 1] {
@@ -39,7 +37,7 @@ impl<H: BlockHash> Text<H> for &[&[u8]] {
 
 /// Earlier tags, each a whole message of its own, as in PBKDF2.
 impl<H: BlockHash, const N: usize> Text<H, N> for [H::Output; N] {
-    type Follows = Key<H>;
+    type Follows = PadBlock;
 
     #[inline(always)]
     fn digest_after(self, inner: &H, engine: impl Engine<H>) -> [H::Output; N] {
@@ -52,7 +50,7 @@ impl<H: BlockHash, const N: usize> Text<H, N> for [H::Output; N] {
 pub(super) struct NothingMore;
 
 impl<H: BlockHash> Text<H> for NothingMore {
-    type Follows = Hmac<H>;
+    type Follows = AnyInput;
 
     #[inline(always)]
     fn digest_after(self, inner: &H, engine: impl Engine<H>) -> [H::Output; 1] {
