@@ -40,9 +40,19 @@ fn residue<P>(
     prepare: &dyn Fn(&[u8]) -> P,
     call: &dyn Fn(&[u8], &P),
 ) -> (Vec<(usize, u32)>, Vec<u8>) {
+    residue_within(WORDS, key_len, prepare, call)
+}
+
+/// [`residue`], in the top `words` of the dead stack.
+fn residue_within<P>(
+    words: usize,
+    key_len: usize,
+    prepare: &dyn Fn(&[u8]) -> P,
+    call: &dyn Fn(&[u8], &P),
+) -> (Vec<(usize, u32)>, Vec<u8>) {
     // The same addresses serve each run, so that pointers on the stack do not differ.
     let (secrets, mut secret) = (seeded_bytes(1, 4 * key_len), vec![0; key_len]);
-    let [mut a, mut b, mut c] = [(); 3].map(|()| vec![0; WORDS]);
+    let [mut a, mut b, mut c] = [(); 3].map(|()| vec![0; words]);
     // The first run settles CPU detection.
     for run in black_box(0..4) {
         a.copy_from_slice(&b);
@@ -56,11 +66,11 @@ fn residue<P>(
     // in a byte or two. A secret word differs in nearly all.
     let differ =
         |x: u32, y: u32| (x ^ y).to_ne_bytes().iter().filter(|&&byte| byte != 0).count() > 2;
-    let suspects = (0..WORDS).step_by(256).filter(|&at| b[at..][..256] != c[at..][..256]);
+    let suspects = (0..words).step_by(256).filter(|&at| b[at..][..256] != c[at..][..256]);
     let found = suspects
         .flat_map(|at| at..at + 256)
         .filter(|&at| differ(a[at], b[at]) && differ(b[at], c[at]));
-    (found.map(|at| (4 * (WORDS - at), c[at])).collect(), secret)
+    (found.map(|at| (4 * (words - at), c[at])).collect(), secret)
 }
 
 /// Every four bytes in a row of `bytes`, in either order.
@@ -133,6 +143,11 @@ fn keying_and_tagging<H: BlockHash>() {
         ("start", &|_, key, _| keep!(key.start())),
         ("clone", &|_, key, _| keep!(key.clone())),
         ("clone_from", &|_, key, _| other_key.borrow_mut().clone_from(key)),
+        ("kept in a box", &|secret, _, _| {
+            let mut key = Box::new(Key::<H>::new(b""));
+            Key::clone_from(&mut key, &Key::new(secret));
+            keep!(key);
+        }),
         ("Hmac::clone", &|_, key, data| keep!(restart(key, data).clone())),
         ("Hmac::clone_from", &|_, key, data| {
             other_hmac.borrow_mut().clone_from(&restart(key, data))
@@ -155,6 +170,16 @@ fn keying_and_tagging<H: BlockHash>() {
         #[cfg(feature = "getrandom")]
         ("generate_key", &|_, _, _| keep!(generate_key::<H>())),
     ]);
+}
+
+/// The recipe in the docs of `Key`.
+fn load<H: BuiltInHash>(state: &[u8]) -> Result<Box<Key<H>>, Error> {
+    let mut key = Box::new(Key::new(b""));
+    match &Key::import_state(state) {
+        Ok(imported) => Key::clone_from(&mut key, imported),
+        Err(error) => return Err(*error),
+    }
+    Ok(key)
 }
 
 #[test]
@@ -181,6 +206,9 @@ fn built_in_hashes_leave_nothing() {
             // Any bytes of the right length are a state.
             ("import_state", &|secret, _, _| {
                 keep!(Key::<H>::import_state(&secret[..state_len.min(secret.len())]))
+            }),
+            ("imported into a box", &|secret, _, _| {
+                keep!(load::<H>(&secret[..state_len.min(secret.len())]))
             }),
             ("tag_with_secret_len", &|secret, key, data| {
                 keep!(key.start().tag_with_secret_len(data, data.len().min(secret[0].into())))
@@ -222,6 +250,67 @@ fn outside_hashes_leave_nothing() {
     keying_and_tagging::<FromDigest<sm3::Sm3>>();
 }
 
+/// An outside hash whose state is filled with copies of its first input, which is a pad block.
+#[derive(Clone)]
+struct Large<const SIZE: usize>([u8; SIZE]);
+
+impl<const SIZE: usize> BlockHash for Large<SIZE> {
+    type Block = [u8; 64];
+    type Output = [u8; 32];
+
+    fn init() -> Self {
+        Self([0; SIZE])
+    }
+    fn update(&mut self, data: &[u8]) {
+        if data.len() == 64 {
+            self.0.chunks_mut(64).for_each(|chunk| chunk.copy_from_slice(data));
+        }
+    }
+    fn finalize(self) -> [u8; 32] {
+        black_box(&self).0[..32].try_into().unwrap()
+    }
+}
+
+fn test_large_state<const SIZE: usize>() {
+    let test = || {
+        let hmac = Box::new(RefCell::new(Hmac::<Large<SIZE>>::new(b"")));
+        let out = RefCell::new(vec![0; 40]);
+        let calls: [Call<'_, Box<Key<Large<SIZE>>>>; 6] = [
+            ("Hmac::mac", &|secret, _, data| keep!(Hmac::<Large<SIZE>>::mac(secret, data))),
+            ("Key::new", &|secret, _, _| keep!(Key::<Large<SIZE>>::new(secret))),
+            ("mac", &|_, key, data| keep!(key.mac(data))),
+            ("start", &|_, key, _| keep!(key.start())),
+            ("tag", &|_, key, _| {
+                hmac.borrow_mut().reset(key);
+                keep!(hmac.borrow().tag());
+            }),
+            ("hkdf", &|secret, _, data| {
+                keep!(hkdf::derive::<Large<SIZE>>(data, secret, data, &mut out.borrow_mut()))
+            }),
+        ];
+        for (name, call) in calls {
+            let prepare = |secret: &[u8]| Box::new(Key::new(secret));
+            let (left, _) = residue_within(WORDS + 12 * SIZE, 64, &prepare, &|secret, key| {
+                call(secret, key, b"data")
+            });
+            assert!(left.is_empty(), "{name} left {} words, from {:?}", left.len(), left[0]);
+        }
+    };
+    std::thread::Builder::new().stack_size(32 << 20).spawn(test).unwrap().join().unwrap();
+}
+
+/// This is the size that the docs of `BlockHash` promise for every build.
+#[test]
+fn states_of_8_kib_leave_nothing() {
+    test_large_state::<{ 8 * 1024 }>();
+}
+
+#[test]
+#[cfg(not(any(target_arch = "x86", rfc2104_backend = "portable", rfc2104_backend = "compact")))]
+fn states_of_64_kib_leave_nothing() {
+    test_large_state::<{ 64 * 1024 }>();
+}
+
 #[test]
 fn dynamic_calls_leave_nothing() {
     fn test<H: TestedHash>() {
@@ -239,6 +328,11 @@ fn dynamic_calls_leave_nothing() {
                 ("new", &|secret, _, _| keep!(dynamic::Key::new(H::ALGORITHM, secret))),
                 ("clone", &|_, (key, _), _| keep!(key.clone())),
                 ("clone_from", &|_, (key, _), _| other.borrow_mut().clone_from(key)),
+                ("kept in a box", &|secret, _, _| {
+                    let mut key = Box::new(dynamic::Key::new(H::ALGORITHM, b""));
+                    dynamic::Key::clone_from(&mut key, &dynamic::Key::new(H::ALGORITHM, secret));
+                    keep!(key);
+                }),
                 ("mac", &|_, (key, _), data| keep!(key.mac(data))),
                 ("mac_parts", &|_, (key, _), data| keep!(key.mac_parts(&[data]))),
                 ("verify", &|_, (key, _), data| keep!(key.verify(data, &wrong))),
@@ -255,6 +349,14 @@ fn dynamic_calls_leave_nothing() {
         );
     }
     for_each_hash!(test);
+}
+
+/// A move could fill padding with old secrets, which no wipe would reach.
+#[test]
+fn dynamic_keys_have_no_padding() {
+    let discriminant = if cfg!(target_pointer_width = "64") { 16 } else { 8 };
+    let fields = size_of::<dynamic::Algorithm>() + discriminant + size_of::<Key<Sha512>>();
+    assert_eq!([size_of::<dynamic::Key>(), size_of::<dynamic::Hmac>()], [fields; 2]);
 }
 
 #[test]

@@ -8,10 +8,8 @@ mod capture;
 
 use std::hint::black_box;
 
-use capture::{WORDS, capture};
+use capture::depth;
 use rfc2104::*;
-
-const PAINT: u8 = 0xa5;
 
 /// These calls need up to about half of this: SHA-512 takes 62 KiB in a debug build. A wipe that
 /// has lost its way goes on for 256 KiB.
@@ -26,15 +24,6 @@ fn calls<H: BlockHash>() {
 
 const CALLS: [(&str, fn()); 3] =
     [("MD5", calls::<Md5>), ("SHA-256", calls::<Sha256>), ("SHA-512", calls::<Sha512>)];
-
-/// How many bytes below its caller `call` writes.
-fn depth(mut call: impl FnMut()) -> usize {
-    let mut image = vec![0; WORDS];
-    // The first run settles CPU detection and lazy linking.
-    call();
-    capture(PAINT, black_box(&mut call), &mut image);
-    4 * image.iter().skip_while(|word| word.to_ne_bytes() == [PAINT; 4]).count()
-}
 
 #[test]
 fn a_call_on_one_message_stays_shallow() {

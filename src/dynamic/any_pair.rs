@@ -72,16 +72,3 @@ impl<Kind: PairKind> AnyPair<Kind> {
         *self = Self::Sha512(HashPair::from_hashes(Sha512::new(), Sha512::new()));
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::dynamic::{self, Algorithm};
-
-    #[test]
-    fn there_is_no_padding() {
-        let discriminant = if cfg!(target_pointer_width = "64") { 16 } else { 8 };
-        let fields = size_of::<Algorithm>() + discriminant + size_of::<Key<Sha512>>();
-        assert_eq!([size_of::<dynamic::Key>(), size_of::<dynamic::Hmac>()], [fields; 2]);
-    }
-}

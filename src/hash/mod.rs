@@ -85,22 +85,23 @@ use engine::{NestedBatch, Task, TraitMethods};
 /// `init` or `drop` panics then, keyed state stays where the `Key` or `Hmac` was.
 ///
 /// After each call that runs your methods, the crate also zeroes the stack below them. It cannot
-/// measure their frames, so it zeroes a fixed depth:
+/// measure their frames, so it zeroes a fixed depth. That is 8 times `size_of::<Self>()`, plus 4
+/// blocks, plus this margin:
 ///
-/// | The code that calls the crate is | Depth, on a 64-bit target |
-/// |---|---|
-/// | optimized | 8 times `size_of::<Self>()`, 4 blocks and 2 KiB |
-/// | not optimized | 51 KiB more, or 3 KiB more on a target with no operating system |
-///
-/// The sizes in KiB are halved on a 32-bit target, except that on x86 the 51 becomes 49.
+/// | The code that calls the crate is | 64-bit targets | 32-bit x86 | other 32-bit targets |
+/// |---|---|---|---|
+/// | optimized | 2 KiB | 1 KiB | 1 KiB |
+/// | not optimized | 53 KiB | 50.5 KiB | 26.5 KiB |
+/// | not optimized, with no operating system | 5 KiB | 2.5 KiB | 2.5 KiB |
 ///
 /// - **Your thread needs that much stack,** whether or not your hash uses it, and room for a few
 ///   copies of the state. With a state of 16 KiB, an optimized call takes 150 to 200 KB.
 /// - **The promise stops at that depth.** It covers RustCrypto's SM3 and SHA-3, with or without
 ///   optimization. It does not cover their BLAKE2b without optimization, which goes 83 KB deep, or
 ///   a hash from an unoptimized crate that is called from an optimized one.
-/// - **A state of over 20 KiB** is covered only on x86-64 and aarch64, without the `portable` and
-///   `compact` switches. Elsewhere, a wipe that would be deeper than 256 KiB is given up.
+/// - **A state of over 8 KiB** is covered only on x86-64 and aarch64, without the `portable` and
+///   `compact` switches. Elsewhere, a wipe that would be deeper than 256 KiB is given up, and an
+///   unoptimized call with a state of 10 KiB goes that deep.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a hash that rfc2104 can use",
     label = "this needs `rfc2104::BlockHash`",

@@ -63,7 +63,7 @@ fn the_format_is_fixed() {
         hmac.update(&data);
         assert_eq!(hmac.verify(&expected), Ok(()));
         assert_eq!(key.verify(&data, &expected), Ok(()));
-        assert_eq!(key.mac_many([&data; 20]).filter(|tag| tag.as_bytes() == expected).count(), 20);
+        assert_eq!(key.mac_many([&data; 64]).filter(|tag| tag.as_bytes() == expected).count(), 64);
         assert_eq!(key.export_state().as_ref(), state);
 
         for received in (0..300).filter(|&len| len != state.len()) {

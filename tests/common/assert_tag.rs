@@ -2,6 +2,9 @@
 
 use rfc2104::{BlockHash, Hmac, Key};
 
+/// The most messages that `mac_many` takes at once.
+const WINDOW: usize = 64;
+
 /// Checks that every way to compute or verify a tag gives `expected`.
 #[track_caller]
 pub fn assert_tag<H: BlockHash>(key: &[u8], message: &[u8], expected: &[u8]) {
@@ -13,6 +16,12 @@ pub fn assert_tag<H: BlockHash>(key: &[u8], message: &[u8], expected: &[u8]) {
     let mut hmac = Hmac::<H>::new(key);
     message.chunks(7).for_each(|part| hmac.update(part));
     assert_eq!(hmac.verify(expected), Ok(()));
-    let batch = prepared.mac_many([message; 11]);
-    assert_eq!(batch.filter(|tag| tag.as_bytes() == expected).count(), 11);
+    let batch = prepared.mac_many([message; WINDOW]);
+    assert_eq!(batch.filter(|tag| tag.as_bytes() == expected).count(), WINDOW);
+
+    // Wherever this hash has batches, that must have been one. Without vectors, MD5 leaves messages
+    // of under two bytes to single calls.
+    let has_batches = H::rfc2104_batch_helps(1 << 20, 1 << 20);
+    let was_a_batch = H::rfc2104_batch_helps(WINDOW, message.len().max(2));
+    assert_eq!(was_a_batch, has_batches, "a threshold has turned the batch into single calls");
 }

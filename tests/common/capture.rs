@@ -5,6 +5,7 @@
 use std::arch::asm;
 use std::hint::black_box;
 
+/// The size of an image that holds any call with a built-in hash.
 pub const WORDS: usize = 48 * 1024;
 
 /// Fills the stack below this frame with the byte `paint`, runs `call`, and copies that stack into
@@ -12,12 +13,16 @@ pub const WORDS: usize = 48 * 1024;
 #[inline(never)]
 pub fn capture(paint: u8, call: &mut dyn FnMut(), image: &mut [u32]) {
     #[inline(never)]
-    fn map_the_pages() {
-        black_box(&mut [0u32; 2 * WORDS]);
+    fn map_the_pages(words: usize) {
+        let mut array = [0u32; 2 * WORDS];
+        black_box(&mut array);
+        if words > WORDS {
+            map_the_pages(words - WORDS);
+        }
     }
-    map_the_pages();
-    assert_eq!(image.len(), WORDS);
-    let (image, bytes, paint) = (image.as_mut_ptr(), 4 * WORDS, u64::from_ne_bytes([paint; 8]));
+    map_the_pages(image.len());
+    let (bytes, image, paint) =
+        (size_of_val(image), image.as_mut_ptr(), u64::from_ne_bytes([paint; 8]));
     // The loops move whole registers, since an emulator takes as long for each single byte.
     // SAFETY: the blocks touch only `image` and the mapped stack below the stack pointer,
     // which assembly without `nostack` may use.
@@ -46,4 +51,15 @@ pub fn capture(paint: u8, call: &mut dyn FnMut(), image: &mut [u32]) {
             inout("x0") bytes => _, out("x1") _, inout("x2") image => _, out("x3") _,
         );
     }
+}
+
+/// How many bytes below its caller `call` writes.
+#[allow(dead_code, reason = "`dead_stack` does not measure")]
+pub fn depth(mut call: impl FnMut()) -> usize {
+    const PAINT: u8 = 0xa5;
+    let mut image = vec![0; WORDS];
+    // The first run settles CPU detection and lazy linking.
+    call();
+    capture(PAINT, black_box(&mut call), &mut image);
+    4 * image.iter().skip_while(|word| word.to_ne_bytes() == [PAINT; 4]).count()
 }

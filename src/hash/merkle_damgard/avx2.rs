@@ -48,8 +48,9 @@ pub(crate) fn compress<C: Avx2Schedule>(
         // a block. The empty array aligns them as vectors.
         let mut rows = MaybeUninit::<([Ymm<u32>; 0], [C::Word; 160])>::uninit();
         let rows = rows.as_mut_ptr().cast();
-        // On Zen 3, SHA-512 is 6% slower if the linker happens to start this loop late in a cache
-        // line. Starts from 0 to 40 bytes into the line were fast, so this pads to 16.
+        // The loop's speed depends on where its code starts in a 64-byte cache line. On Zen 3,
+        // SHA-512 is fast at offsets from 0 to 40, and 6% slower beyond. So this aligns the code to
+        // a line, and then adds 16 bytes of padding, to land well inside that range.
         // SAFETY: the assembly is only padding.
         unsafe { asm!(".p2align 6", ".nops 16", options(nomem, nostack, preserves_flags)) };
         for pair in blocks.chunks(2) {

@@ -22,6 +22,7 @@ mod on_kernel;
 
 mod job;
 
+#[allow(dead_code, reason = "some targets have no vectors")]
 mod lanes;
 
 mod scheduler;

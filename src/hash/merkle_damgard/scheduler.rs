@@ -186,6 +186,7 @@ fn run_pass<C: Dispatch>(wiper: &StackWiper, jobs: &mut [Job<'_, C>], pass: impl
 
 /// The jobs that have yet to complete `pass`.
 struct Queue<'r, 'a, C: Compression, P> {
+    #[allow(dead_code, reason = "some targets have no vectors")]
     wiper: &'r StackWiper,
     jobs: &'r mut [Job<'a, C>],
     pass: P,
