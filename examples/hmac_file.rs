@@ -27,7 +27,8 @@ fn main() -> ExitCode {
 
 fn run() -> Result<(), Box<dyn std::error::Error>> {
     let arguments: Vec<OsString> = std::env::args_os().skip(1).collect();
-    if arguments.iter().any(|argument| argument == "--help" || argument == "-h") {
+    // Help exits with 0, as a right tag does, so a received tag must not be able to ask for it.
+    if arguments.first().is_some_and(|first| first == "--help" || first == "-h") {
         return Ok(writeln!(io::stdout(), "{USAGE}")?);
     }
     if !(1..=3).contains(&arguments.len()) {

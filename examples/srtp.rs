@@ -1,40 +1,59 @@
-//! Authenticates packets as SRTP does (RFC 3711, section 4.2): one key for the stream,
-//! and a short tag over each packet and a rollover counter that is not sent.
+//! The authentication of SRTP (RFC 3711, section 4.2): a short tag after each packet, over the
+//! packet and a rollover counter that is not sent.
+//!
+//! This is one part of a receiver. The rest derives the session key (section 4.3), estimates the
+//! rollover counter (3.3.1), **refuses a packet that it has seen before** (3.3.2), and decrypts.
+//! It must change its state only after the tag is checked. Packets here have no key identifier (MKI).
 
 use hex_literal::hex;
-use rfc2104::{Error, Hmac, Key, Sha1, Tag};
+use rfc2104::{Error, Key, Sha1, TruncatedTag};
 
-/// One `Hmac` serves all packets. `reset` and `tag` work in place, and leave no copy of the key's
-/// states.
-fn authenticate(
-    hmac: &mut Hmac<Sha1>,
+/// The tag's length, on which both ends agree beforehand. Never take it from a packet.
+#[derive(Clone, Copy)]
+enum Profile {
+    HmacSha1_80 = 80,
+    HmacSha1_32 = 32,
+}
+
+/// The tag that a sender appends to `packet`, which is already encrypted.
+fn tag(
     key: &Key<Sha1>,
+    profile: Profile,
     packet: &[u8],
     rollover_counter: u32,
-) -> Tag<Sha1> {
-    hmac.reset(key);
-    hmac.update(packet);
-    hmac.update(&rollover_counter.to_be_bytes());
-    hmac.tag()
+) -> Result<TruncatedTag<Sha1>, Error> {
+    let whole = key.mac_parts(&[packet, &rollover_counter.to_be_bytes()]);
+    // The 32-bit profile is below RFC 2104's floor, which `truncate` would enforce.
+    whole.truncate_weak(profile as usize)
+}
+
+/// Returns the packet without its tag, if that is right.
+fn check<'a>(
+    key: &Key<Sha1>,
+    profile: Profile,
+    datagram: &'a [u8],
+    rollover_counter: u32,
+) -> Result<&'a [u8], Error> {
+    // A datagram that is shorter than a tag fails as a tag of the wrong length.
+    let (packet, received) = datagram.split_at(datagram.len().saturating_sub(profile as usize / 8));
+    tag(key, profile, packet, rollover_counter)?.verify(received)?;
+    Ok(packet)
 }
 
 fn main() -> Result<(), Error> {
+    // The session key is from RFC 3711, appendix B.3, and the datagram from libsrtp's tests.
     let key = Key::<Sha1>::new(&hex!("cebe321f6ff7716b6fd4ab49af256a156d38baa4"));
-    let mut hmac = key.start();
-    let packet = hex!("800f1234 decafbad cafebabe 4e55dc4ce79978d88ca4d215949d2402");
+    let datagram =
+        hex!("800f1234 decafbad cafebabe 4e55dc4ce79978d88ca4d215949d2402 b78d6acc99ea179b8dbb");
 
-    // The tags are from Python's `hmac` module.
-    let tag = authenticate(&mut hmac, &key, &packet, 7);
-    tag.truncate(80)?.verify(&hex!("466483a262a7c7152949"))?;
+    let packet = check(&key, Profile::HmacSha1_80, &datagram, 0)?;
+    assert_eq!(packet, &datagram[..28]);
+    assert_eq!(check(&key, Profile::HmacSha1_32, &datagram[..32], 0), Ok(packet));
 
-    // The 32-bit profile is below RFC 2104's floor, so it must be asked for by name.
-    assert!(tag.truncate(32).is_err());
-    tag.truncate_weak(32)?.verify(&hex!("466483a2"))?;
+    // The same packet from another lap of the sequence number is refused, and so is a stump.
+    assert_eq!(check(&key, Profile::HmacSha1_80, &datagram, 1), Err(Error::Mismatch));
+    assert!(check(&key, Profile::HmacSha1_80, &datagram[..3], 0).is_err());
 
-    // The same packet from another lap of the sequence number is refused.
-    let replayed = authenticate(&mut hmac, &key, &packet, 8);
-    assert_eq!(replayed.truncate(80)?.verify(&hex!("466483a262a7c7152949")), Err(Error::Mismatch));
-
-    println!("80-bit tag {:x}, 32-bit tag {:x}", tag.truncate(80)?, tag.truncate_weak(32)?);
+    println!("accepted a packet with the tag {:x}", tag(&key, Profile::HmacSha1_80, packet, 0)?);
     Ok(())
 }

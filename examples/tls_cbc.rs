@@ -1,5 +1,9 @@
 //! Checks a decrypted TLS 1.2 record of a CBC cipher suite (RFC 5246, section 6.2.3.2), in
 //! constant time. Every byte of the record is secret, and only its length is public.
+//!
+//! The caller decrypts the record, and counts the sequence number itself, which is what stops a
+//! replay. This is not for a connection that has agreed on encrypt-then-MAC (RFC 7366). A copy of
+//! this file needs the crate `subtle`.
 
 use hex_literal::hex;
 use rfc2104::{BuiltInHash, Key, Sha1};
@@ -53,10 +57,11 @@ pub fn check_record<H: BuiltInHash>(
 }
 
 fn main() {
-    let key = Key::<Sha1>::new(b"20 bytes of MAC key.");
+    // OpenSSL 3.0 sent this record in a connection with TLS_RSA_WITH_AES_128_CBC_SHA. Decrypted, it
+    // is "hello", the tag and the padding.
+    let key = Key::<Sha1>::new(&hex!("7703610ab5a6cd33087f0a6440ab01fcbb735831"));
     let header = hex!("0000000000000001 17 0303");
-    // "hello", its tag from Python's `hmac` module, and the padding.
-    let mut record = hex!("68656c6c6f 4661b3aa68fca0ef03bd69d2c7793f100f06ba56 06060606060606");
+    let mut record = hex!("68656c6c6f 2ef1d3da677dc2bd53ea6bf13f9385c4a738ac07 06060606060606");
 
     // Only here may the program branch. Each refusal must get the same alert, `bad_record_mac`.
     let len = check_record(&key, &header, &record).into_option().expect("the record is right");

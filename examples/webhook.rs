@@ -1,57 +1,151 @@
-//! Checks a webhook's signature header: in hex, in base64, and during a key rotation.
+//! Checks a webhook's signature, in the format of Standard Webhooks and in GitHub's.
 //!
-//! Verify the body's bytes as they arrived, before parsing them.
+//! Pass the body's bytes as they arrived, and parse them only after the check. A copy of this file
+//! needs the crate `base64`.
 
-use base64::prelude::{BASE64_STANDARD, Engine};
+#![allow(missing_docs, reason = "`Display` explains each refusal")]
+
+use std::fmt;
+
+use base64::Engine;
+use base64::engine::general_purpose::{STANDARD, STANDARD_PAD_INDIFFERENT};
 use rfc2104::{Key, Sha256};
 
-type Verdict = Result<(), Box<dyn std::error::Error>>;
+/// How far a webhook's timestamp may be from the receiver's clock, either way.
+const TOLERANCE_SECONDS: u64 = 5 * 60;
 
-/// A header such as `sha256=7571…`. The receiver fixes the hash; the label only has to agree.
-fn check_hex(key: &Key<Sha256>, body: &[u8], header: &str) -> Verdict {
-    let digits = header.strip_prefix("sha256=").ok_or("the signature is not sha256")?;
-    Ok(key.mac(body).verify_hex(digits)?)
-}
-
-fn check_base64(key: &Key<Sha256>, body: &[u8], header: &str) -> Verdict {
-    Ok(key.verify(body, &BASE64_STANDARD.decode(header)?)?)
-}
-
-/// A header such as `v1,3e2d… v1,e15d…`. While a key is being replaced, the sender signs with
-/// the old key and the new, and the receiver accepts both. One match is enough.
-fn check_any(keys: &[Key<Sha256>], body: &[u8], header: &str) -> Verdict {
-    for key in keys {
-        // The body is hashed once for each key, however many signatures the header lists.
-        let tag = key.mac(body);
-        let mut signatures = header.split_whitespace().filter_map(|item| item.strip_prefix("v1,"));
-        if signatures.any(|digits| tag.verify_hex(digits).is_ok()) {
-            return Ok(());
-        }
+/// Reads a secret of Standard Webhooks: `whsec_`, and then the key in base64.
+pub fn standard_key(secret: &str) -> Result<Key<Sha256>, Refusal> {
+    let secret = secret.trim();
+    if matches!(secret, "" | "whsec_") {
+        return Err(Refusal::EmptySecret);
     }
-    Err("no signature matches an accepted key".into())
+    let encoded = secret.strip_prefix("whsec_").ok_or(Refusal::SecretWithoutPrefix)?;
+    let bytes = STANDARD_PAD_INDIFFERENT.decode(encoded).map_err(|_| Refusal::SecretNotBase64)?;
+    Ok(Key::new(&bytes))
 }
 
-fn main() -> Verdict {
-    // All signatures are from `openssl dgst -sha256 -hmac`.
-    let key = Key::<Sha256>::new(b"It's a Secret to Everybody");
+/// The headers `webhook-id`, `webhook-timestamp` and `webhook-signature`. Pass `""` for one that
+/// is missing.
+#[derive(Clone, Copy, Debug)]
+pub struct Headers<'a> {
+    pub id: &'a str,
+    pub timestamp: &'a str,
+    pub signatures: &'a str,
+}
+
+/// Checks a webhook at the time `now`, in seconds since 1970. While a secret is being replaced,
+/// `keys` holds the old key and the new.
+///
+/// **A replay passes this check until its timestamp is five minutes old.** So remember the id of
+/// each webhook that you have handled for at least ten minutes, and do not handle it again.
+pub fn check_standard(
+    keys: &[Key<Sha256>],
+    Headers { id, timestamp, signatures }: Headers<'_>,
+    body: &[u8],
+    now: u64,
+) -> Result<(), Refusal> {
+    // Dots divide the signed message. One in the id would let a forger divide it differently.
+    if id.is_empty() || id.contains('.') {
+        return Err(Refusal::BadId);
+    }
+    let sent: u64 = timestamp.parse().map_err(|_| Refusal::BadTimestamp)?;
+    if sent.abs_diff(now) > TOLERANCE_SECONDS {
+        return Err(if sent < now { Refusal::TooOld } else { Refusal::TooNew });
+    }
+
+    let received: Vec<Vec<u8>> = signatures
+        .split(' ')
+        .filter_map(|item| STANDARD.decode(item.strip_prefix("v1,")?).ok())
+        .filter(|signature| signature.len() == Sha256::OUTPUT_SIZE)
+        .collect();
+    if received.is_empty() {
+        return Err(Refusal::NoV1Signature);
+    }
+    // The body is hashed once for each key, however many signatures the header lists.
+    let has_signed = |key: &Key<Sha256>| {
+        let tag = key.mac_parts(&[id.as_bytes(), b".", timestamp.as_bytes(), b".", body]);
+        received.iter().any(|signature| tag.verify(signature).is_ok())
+    };
+    if keys.iter().any(has_signed) { Ok(()) } else { Err(Refusal::Mismatch) }
+}
+
+/// Reads a secret of GitHub's, whose text is the key.
+pub fn github_key(secret: &str) -> Result<Key<Sha256>, Refusal> {
+    if secret.trim().is_empty() {
+        Err(Refusal::EmptySecret)
+    } else {
+        Ok(Key::new(secret.as_bytes()))
+    }
+}
+
+/// Checks GitHub's header `X-Hub-Signature-256`: `sha256=`, and then the body's tag in hex.
+///
+/// **GitHub signs no time and no id, so a replay passes this check for ever.** Handling the same
+/// body twice must do no harm.
+pub fn check_github(key: &Key<Sha256>, header: &str, body: &[u8]) -> Result<(), Refusal> {
+    // The receiver fixes the hash. The label only has to agree.
+    let digits = header.strip_prefix("sha256=").ok_or(Refusal::NotSha256)?;
+    key.mac(body).verify_hex(digits).map_err(|error| match error {
+        rfc2104::Error::Mismatch => Refusal::Mismatch,
+        other => Refusal::BadHex(other),
+    })
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Refusal {
+    EmptySecret,
+    SecretWithoutPrefix,
+    SecretNotBase64,
+    BadId,
+    BadTimestamp,
+    TooOld,
+    TooNew,
+    NoV1Signature,
+    NotSha256,
+    BadHex(rfc2104::Error),
+    Mismatch,
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::EmptySecret => "the secret is empty, so anyone could sign with it",
+            Self::SecretWithoutPrefix => "the secret does not start with whsec_",
+            Self::SecretNotBase64 => "the secret is not base64 after whsec_",
+            Self::BadId => "the id is missing, or has a dot",
+            Self::BadTimestamp => "the timestamp is not a number of seconds that fits 64 bits",
+            Self::TooOld => "the timestamp is over five minutes in the past",
+            Self::TooNew => "the timestamp is over five minutes in the future",
+            Self::NoV1Signature => "the header has no signature that is v1, and 32 bytes in base64",
+            Self::NotSha256 => "the signature does not start with sha256=",
+            Self::BadHex(error) => return write!(f, "the signature is malformed: {error}"),
+            Self::Mismatch => "no signature matches an accepted key",
+        })
+    }
+}
+
+impl std::error::Error for Refusal {}
+
+fn main() -> Result<(), Refusal> {
+    // A server reads its secrets from its configuration, and the time from `SystemTime::now()`.
+    // This signature is from the Python library of Standard Webhooks.
+    let keys = [standard_key("whsec_YW4gZXhhbXBsZSBzZWNyZXQgb2YgMzIgYnl0ZXMuLi4=")?];
+    let headers = Headers {
+        id: "msg_1042",
+        timestamp: "1767225600",
+        signatures: "v1,VJBGLifBm1ldmGM/eBGvWjDer96+2QuKN4sh9ymlHnU=",
+    };
+    let body = br#"{"order":1042}"#;
+    check_standard(&keys, headers, body, 1767225602)?;
+    assert_eq!(check_standard(&keys, headers, body, 1767229200), Err(Refusal::TooOld));
+
+    // These values are from GitHub's documentation.
+    let key = github_key("It's a Secret to Everybody")?;
     let header = "sha256=757107ea0eb2509fc211221cce984b8a37570b6d7586c22c46f4379c8b043e17";
-    check_hex(&key, b"Hello, World!", header)?;
-    assert!(check_hex(&key, b"Hello, World?", header).is_err());
+    check_github(&key, header, b"Hello, World!")?;
+    assert_eq!(check_github(&key, header, b"Hello, World?"), Err(Refusal::Mismatch));
 
-    let key = Key::<Sha256>::new(b"shop secret");
-    let header = "lX9LdweMz71goDJvz+FlAJdYtPOvuqBeWSnmylqjdlQ=";
-    check_base64(&key, br#"{"order":1042}"#, header)?;
-    assert!(check_base64(&key, br#"{"order":1043}"#, header).is_err());
-
-    let keys = [Key::new(b"old secret"), Key::new(b"new secret")];
-    let header = "v1,3e2d7297624beb6d00dfeb0bbf3a49ffdfa504e6accea95346a29d0cbf507b96 \
-                  v1,e15d974fe23cbf2b22a9c855aa817a8ce53bb5bd1b6ac9304c2104c0fe637aad";
-    check_any(&keys, b"paid", header)?;
-    // A receiver that has retired the old key matches the second signature.
-    check_any(&keys[1..], b"paid", header)?;
-    assert!(check_any(&keys, b"void", header).is_err());
-    assert!(check_any(&[key], b"paid", header).is_err());
-
-    println!("each header verifies, and none fits a changed body");
+    println!("both webhooks verify, and neither a late replay nor a changed body does");
     Ok(())
 }

@@ -5,7 +5,10 @@ use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
 use rfc2104::dynamic::{self, Algorithm};
 use rfc2104::*;
 
-fn run<S: Strategy>(strategy: S, property: impl Fn(S::Value)) -> Result<(), TestError<S::Value>> {
+pub fn run<S: Strategy>(
+    strategy: S,
+    property: impl Fn(S::Value),
+) -> Result<(), TestError<S::Value>> {
     let config = Config {
         cases: 3000,
         rng_seed: RngSeed::Fixed(2104),

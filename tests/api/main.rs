@@ -18,4 +18,5 @@ mod stored_keys;
 mod tags;
 mod tls_cbc;
 mod traits;
+mod webhook;
 mod wiping;

@@ -1,0 +1,117 @@
+//! The checks of `examples/webhook.rs`. The signatures are from the Python library of Standard
+//! Webhooks, 1.4.2.
+
+#[allow(dead_code, reason = "`main` is not called here")]
+#[path = "../../examples/webhook.rs"]
+mod example;
+
+use example::Refusal::*;
+use example::*;
+
+const SECRETS: [&str; 2] = [
+    "whsec_YW4gZXhhbXBsZSBzZWNyZXQgb2YgMzIgYnl0ZXMuLi4=",
+    "whsec_dGhlIHNlY3JldCB0aGF0IGNvbWVzIGFmdGVyIGl0Li4=",
+];
+const OLD: &str = "v1,VJBGLifBm1ldmGM/eBGvWjDer96+2QuKN4sh9ymlHnU=";
+const NEW: &str = "v1,9KrN2dKR286dSAj7KVpjyoejSRWngDxRbJUKExhKIuM=";
+const SENT: u64 = 1767225600;
+const HEADERS: Headers<'_> = Headers { id: "msg_1042", timestamp: "1767225600", signatures: OLD };
+const BODY: &[u8] = br#"{"order":1042}"#;
+
+fn check(secrets: &[&str], headers: Headers<'_>, now: u64) -> Result<(), Refusal> {
+    let keys: Vec<_> = secrets.iter().map(|secret| standard_key(secret).unwrap()).collect();
+    check_standard(&keys, headers, BODY, now)
+}
+
+#[test]
+fn one_match_with_one_accepted_key_is_enough() {
+    let with = |secrets, signatures| check(secrets, Headers { signatures, ..HEADERS }, SENT);
+    let (both, among_others) = (format!("{OLD} {NEW}"), format!("v1a,AAAA v1,!  v2 {NEW}"));
+    for secrets in [&SECRETS[..1], &SECRETS[1..], &SECRETS] {
+        assert_eq!(with(secrets, &both), Ok(()));
+    }
+    assert_eq!(with(&SECRETS, OLD), Ok(()));
+    assert_eq!(with(&SECRETS, &among_others), Ok(()));
+    assert_eq!(with(&SECRETS[1..], OLD), Err(Mismatch));
+    assert_eq!(with(&[], OLD), Err(Mismatch));
+
+    let other_version = OLD.replace("v1", "v2");
+    for signatures in ["", "v1,", &OLD[3..], &OLD[..43], &other_version] {
+        assert_eq!(with(&SECRETS, signatures), Err(NoV1Signature), "{signatures}");
+    }
+}
+
+#[test]
+fn the_id_the_timestamp_and_the_body_are_all_signed() {
+    assert_eq!(check(&SECRETS, Headers { id: "msg_1043", ..HEADERS }, SENT), Err(Mismatch));
+    assert_eq!(
+        check(&SECRETS, Headers { timestamp: "1767225601", ..HEADERS }, SENT),
+        Err(Mismatch)
+    );
+    let keys = [standard_key(SECRETS[0]).unwrap()];
+    assert_eq!(check_standard(&keys, HEADERS, b"{}", SENT), Err(Mismatch));
+    for id in ["", "msg_1042.1767225600"] {
+        assert_eq!(check(&SECRETS, Headers { id, ..HEADERS }, SENT), Err(BadId));
+    }
+}
+
+#[test]
+fn a_timestamp_may_be_five_minutes_off() {
+    for (now, verdict) in [
+        (SENT - 300, Ok(())),
+        (SENT + 300, Ok(())),
+        (SENT - 301, Err(TooNew)),
+        (SENT + 301, Err(TooOld)),
+        (0, Err(TooNew)),
+        (u64::MAX, Err(TooOld)),
+    ] {
+        assert_eq!(check(&SECRETS, HEADERS, now), verdict, "at {now}");
+    }
+    let with = |timestamp| check(&SECRETS, Headers { timestamp, ..HEADERS }, SENT);
+    assert_eq!(with("18446744073709551615"), Err(TooNew));
+    for timestamp in ["", "-1", "18446744073709551616", "1767225600.5", "now"] {
+        assert_eq!(with(timestamp), Err(BadTimestamp), "{timestamp}");
+    }
+}
+
+#[test]
+fn a_secret_needs_no_padding_and_must_not_be_empty() {
+    for secret in [SECRETS[0].trim_end_matches('='), &format!("{}\r\n", SECRETS[0])] {
+        assert_eq!(check(&[secret], HEADERS, SENT), Ok(()));
+    }
+    for (secret, refusal) in [
+        ("", EmptySecret),
+        ("whsec_", EmptySecret),
+        ("whsec_\n", EmptySecret),
+        ("whsec_====", SecretNotBase64),
+        ("whsec_not base64", SecretNotBase64),
+        (&SECRETS[0][6..], SecretWithoutPrefix),
+    ] {
+        assert_eq!(standard_key(secret).unwrap_err(), refusal, "{secret}");
+    }
+    for secret in ["", "\n"] {
+        assert_eq!(github_key(secret).unwrap_err(), EmptySecret);
+    }
+}
+
+#[test]
+fn a_github_header_is_sha256_and_whole() {
+    let key = github_key("It's a Secret to Everybody").unwrap();
+    let with = |header: &str| check_github(&key, header, b"Hello, World!");
+    let header = "sha256=757107ea0eb2509fc211221cce984b8a37570b6d7586c22c46f4379c8b043e17";
+    assert_eq!(with(header), Ok(()));
+    assert_eq!(with(&header.replace("=7", "=8")), Err(Mismatch));
+    assert_eq!(with(&header.replace("sha256", "sha1")), Err(NotSha256));
+    assert!(matches!(with(&header[..39]), Err(BadHex(_))));
+}
+
+#[test]
+fn any_headers_are_refused_without_a_panic() {
+    let signatures = "(v1,[A-Za-z0-9+/]{43}= |v1,.*|.*){0,3}";
+    let headers = ("msg_1042|.*", "1767225600|[0-9]{0,25}|.*", signatures);
+    crate::bad_input::run(headers, |(id, timestamp, signatures)| {
+        let headers = Headers { id: &id, timestamp: &timestamp, signatures: &signatures };
+        assert!(check(&SECRETS, headers, SENT).is_err());
+    })
+    .unwrap();
+}
