@@ -1,4 +1,4 @@
-# What .ci/run cannot do on one Debian machine: other systems, real arm64 and its timings, the oldest compiler, Miri.
+# What .ci/run cannot do on one Debian machine: other systems, real arm64 and its timings, Miri.
 name: test
 
 on:

@@ -36,9 +36,13 @@ impl<'a> Contestant<'a> {
         Self { name, result: sink.0.unwrap_or_default(), repeat: Box::new(repeat) }
     }
 
+    pub fn run(&mut self, times: u32) {
+        (self.repeat)(times);
+    }
+
     fn nanoseconds(&mut self, times: u32) -> f64 {
         let start = Instant::now();
-        (self.repeat)(times);
+        self.run(times);
         start.elapsed().as_secs_f64() * 1e9 / f64::from(times)
     }
 

@@ -105,7 +105,7 @@ const DIRTY_UPPER_HALF: Subject = Subject::new::<Sha256>(Algorithm::SHA256, |sec
     checks::<Sha256>(Algorithm::SHA256, secrets)
 });
 
-/// Moves the stack pointer over some zeros, as a wipe does, with no unwind tables to say so.
+/// Moves the stack pointer over some zeros, with no unwind tables to say so.
 #[cfg(target_arch = "x86_64")]
 const NO_UNWIND_TABLES: Subject = Subject::new::<Sha256>(Algorithm::SHA256, |secrets| {
     #[inline(never)]

@@ -2,7 +2,10 @@
 
 use std::collections::BTreeSet;
 use std::ffi::c_void;
+use std::ops::Range;
 use std::sync::Mutex;
+
+use object::{Object, ObjectSection, ObjectSegment};
 
 use crate::calls::{Secrets, Subject, assert_right};
 use crate::trap::step_through;
@@ -15,6 +18,8 @@ unsafe extern "C" {
         reached: &mut bool,
     ) -> i32;
     fn _Unwind_GetRegionStart(context: Context) -> usize;
+    /// The linker puts this at the program's first byte in memory.
+    static __ehdr_start: u8;
 }
 
 struct Walks {
@@ -55,11 +60,23 @@ pub fn check(subjects: &[Subject]) {
         caller(subject, &Secrets::new(subject.algorithm, 0));
     }
     let Walks { starts, lost } = &*WALKS.lock().expect("no panic");
-    println!("{} of {} stacks were lost", lost.len(), starts.len());
+    let stubs = linker_stubs();
+    let (in_stubs, lost): (Vec<i64>, _) =
+        lost.iter().partition(|&&at| stubs.iter().any(|stubs| stubs.contains(&(at as u64))));
+    println!("of {} stacks, {} were lost in the linker's stubs", starts.len(), in_stubs.len());
     assert!(starts.len() > 1000, "too few stacks were walked");
-    // The compiler's own tables for unoptimized code lose a few stacks, so there the check is only
-    // that the unwinder did not crash.
-    if !cfg!(debug_assertions) {
-        assert!(lost.is_empty(), "a stack does not reach the caller, from {:#x}", lost[0]);
-    }
+    assert!(lost.is_empty(), "a stack does not reach the caller, from {:#x}", lost[0]);
+}
+
+/// The addresses of this program's procedure linkage table, through which a debug build calls libc.
+/// The linker writes that code, and gives it no unwind tables.
+fn linker_stubs() -> Vec<Range<u64>> {
+    let bytes = std::fs::read("/proc/self/exe").expect("this program");
+    let file = object::File::parse(&*bytes).expect("an ELF file");
+    let first_segment = file.segments().next().expect("a segment").address();
+    let offset = (&raw const __ehdr_start).addr() as u64 - first_segment;
+    file.sections()
+        .filter(|section| section.name().is_ok_and(|name| name.starts_with(".plt")))
+        .map(|section| offset + section.address()..offset + section.address() + section.size())
+        .collect()
 }
