@@ -44,6 +44,15 @@
 //! for SHA-256), replaced from time to time. More add little strength. Any length is
 //! accepted, even none, so check that a key from configuration is really there.
 //!
+//! # Security
+//!
+//! No call panics or allocates, and keyed state is wiped. In an optimized build, no branch or
+//! address depends on a key. `docs/security.md`, in the source, says how each promise is checked,
+//! and where it stops. **The crate has had no outside audit.**
+//!
+//! A right tag does not show that a message is new. To refuse a replay, also sign a time or a
+//! counter, as `examples/webhook.rs` does.
+//!
 //! # Features
 //!
 //! | Feature | Default | Adds |
@@ -54,12 +63,18 @@
 //!
 //! Without `std` the crate is `no_std`. It never needs an allocator.
 //!
+//! # WebAssembly
+//!
+//! - Build with `-Ctarget-feature=+simd128` for the vector kernels. No CPU is asked at run time.
+//! - [`dynamic`] links every hash, so name the hash as a type where size matters. A module that only
+//!   verifies a tag took 96 KB with `dynamic::Key`, and 12 KB with `Key<Sha256>`.
+//! - In a browser, the feature `getrandom` needs your program to depend on the crate `getrandom`
+//!   too, with its feature `wasm_js`.
+//!
 //! # Back ends
 //!
-//! The fastest kernels that the CPU has are chosen at run time, with or without `std`. There are
-//! two exceptions, which use only what the build's target features enable: SGX enclaves, and
-//! aarch64 without `std`, unless it is Linux or Android and the program has libc's `getauxval`.
-//! A static program that has no `std` at all gets that function with the linker option `-u getauxval`.
+//! Most programs need nothing from this section. The fastest kernels that the CPU has are chosen at
+//! run time, with or without `std`.
 //!
 //! Whoever builds the final program can narrow the choice, as in
 //! `RUSTFLAGS='--cfg rfc2104_without="avx512"'`. These are not features, since one dependency
@@ -68,16 +83,21 @@
 //! | `--cfg` | Effect |
 //! |---|---|
 //! | `rfc2104_without="sha-ni"`, `"avx2"`, `"avx512"` | x86 and x86-64 never use that set. `avx2` takes `avx512` with it. Several may be given. |
-//! | `rfc2104_without="sha2"`, `"sha3"`, `"neon"` | The same for aarch64. `neon` takes the others with it. |
-//! | `rfc2104_without="simd128"` | The same for WebAssembly, where the build's target features decide, and no CPU is asked. |
-//! | `rfc2104_backend="portable"` | Plain Rust, with no intrinsics and no assembly. Miri gets this by itself, and so do soft-float targets, such as `x86_64-unknown-none` and UEFI. |
+//! | `rfc2104_without="sha2"`, `"sha3"`, `"neon"` | aarch64 never uses that set. `neon` takes the others with it. |
+//! | `rfc2104_without="simd128"` | WebAssembly never uses its vectors. |
+//! | `rfc2104_backend="portable"` | Plain Rust, with no intrinsics and no assembly. Miri gets this by itself, and so do soft-float targets, such as `x86_64-unknown-none` and UEFI on x86 and x86-64. UEFI on aarch64 does not. |
 //! | `rfc2104_backend="compact"` | Portable, with rolled loops: the least flash. |
 //!
-//! # Security
+//! Some environments need more care:
 //!
-//! No call panics or allocates, and keyed state is wiped. In an optimized build, no branch or
-//! address depends on a key. `docs/security.md`, in the source, says how each promise is checked,
-//! and where it stops. **The crate has had no outside audit.**
+//! - **A Windows kernel driver** needs `rfc2104_without="avx2"`, since it may not use the wide
+//!   registers without saving them.
+//! - **An SGX enclave** may not run CPUID. On Fortanix's and Teaclave's targets, the crate uses only
+//!   what the build's target features enable. For any other enclave, switch off both `avx2` and
+//!   `sha-ni`, and the program contains no CPUID from this crate.
+//! - **On aarch64 without `std`,** the crate asks libc's `getauxval`, on Linux and Android. If libc
+//!   is linked statically, pass the linker `-u getauxval`, or it may leave that function out.
+//!   Without the function, the crate uses only what the build's target features enable.
 //!
 //! [RFC 2104]: https://www.rfc-editor.org/rfc/rfc2104
 

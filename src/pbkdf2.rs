@@ -10,6 +10,8 @@
 //! # Ok::<(), rfc2104::Error>(())
 //! ```
 //!
+//! Those are RFC 6070's test values. To store a password, follow the example of [`verify`].
+//!
 //! PBKDF2 needs little memory, so guessing passwords on a GPU is cheap. Where no protocol
 //! demands it, prefer a memory-hard function such as Argon2.
 //!
@@ -49,7 +51,9 @@ pub fn derive<H: BlockHash>(
 /// ```
 /// use rfc2104::{Error, Sha256, pbkdf2};
 ///
-/// let (salt, rounds, mut stored) = (b"16 random bytes.", 1000, [0; 32]);
+/// // Give each password a new random salt. Store it, and the number of rounds, with the result.
+/// let (salt, rounds, mut stored) = (b"16 random bytes.", 600_000, [0; 32]);
+/// # let rounds = rounds / 1000;
 /// pbkdf2::derive::<Sha256>(b"right", salt, rounds, &mut stored)?;
 ///
 /// pbkdf2::verify::<Sha256>(b"right", salt, rounds, &stored)?;

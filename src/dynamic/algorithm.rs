@@ -61,8 +61,8 @@ with_hashes!(define_hash_ids);
 ///
 /// **Check a name from the wire against an allow list,** as in
 /// `[Algorithm::SHA256, Algorithm::SHA512].contains(&algorithm)`. `parse` takes every protocol's
-/// names, so a peer could otherwise choose any hash, and a shorter tag. To ban a hash at every
-/// length, see [`untruncated`](Self::untruncated).
+/// names, so a peer could otherwise choose any hash, and a shorter tag. To allow a hash at several
+/// lengths, see [`untruncated`](Self::untruncated).
 ///
 /// `parse` ignores letter case, and white space, byte order marks and zero-width spaces
 /// around the name.
@@ -98,6 +98,8 @@ with_hashes!(define_hash_ids);
 ///
 /// - **A bare `sha256` is a whole tag here, and a truncated one in SNMP and strongSwan
 ///   settings:** 192 bits and 128. Their other hashes are cut too. Pass the protocol's full name.
+/// - **Parsing drops SSH's `-etm@openssh.com`.** That suffix says to authenticate a packet after
+///   encrypting it, and an `Algorithm` does not hold the mode. Read it from the name yourself.
 /// - **OpenSSL's digest `SHA256-192` is not `sha256-192`.** It is a hash of 192 bits, so its
 ///   HMAC cuts the inner result too, and gives other tags.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -147,21 +149,25 @@ impl Algorithm {
         }
     }
 
-    /// The same hash with whole tags. A policy about hashes must compare this, since a truncated
-    /// algorithm is not equal to the whole one.
+    /// The same hash with whole tags. Compare this to ask which hash an algorithm uses, since a
+    /// truncated algorithm is not equal to the whole one.
+    ///
+    /// **An allow list of untruncated algorithms accepts every truncation,** so check the tag's
+    /// length too. A list of banned hashes is no safer: it accepts each hash that it forgets.
     ///
     /// ```
     /// use rfc2104::dynamic::Algorithm;
     ///
-    /// fn is_banned(algorithm: Algorithm) -> bool {
-    ///     [Algorithm::MD5, Algorithm::SHA1].contains(&algorithm.untruncated())
+    /// fn is_allowed(algorithm: Algorithm) -> bool {
+    ///     [Algorithm::SHA256, Algorithm::SHA384, Algorithm::SHA512].contains(&algorithm.untruncated())
+    ///         && algorithm.tag_len() >= 24
     /// }
-    /// assert!(is_banned("hmac-md5-96".parse()?));
-    /// assert!(!is_banned("hmac-sha256-128".parse()?));
+    /// assert!(is_allowed("hmac-sha256-192".parse()?));
+    /// for name in ["hmac-sha256-128", "md5", "sha1", "ripemd128", "ripemd160"] {
+    ///     assert!(!is_allowed(name.parse()?));
+    /// }
     /// # Ok::<(), rfc2104::Error>(())
     /// ```
-    ///
-    /// A ban suits your own configuration. A name from the wire needs an [allow list](Self#names).
     #[must_use]
     #[inline]
     pub const fn untruncated(self) -> Self {

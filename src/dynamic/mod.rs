@@ -17,6 +17,7 @@
 //! and refuse a message that names another.
 //!
 //! Nothing here allocates. Keys, states and tags are wiped on drop, as the generic ones are.
+//! A program that uses this module links all ten hashes.
 
 mod algorithm;
 mod any_pair;
