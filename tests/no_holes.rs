@@ -137,10 +137,15 @@ fn wipe_in_a_frame(wiper: *mut StackWiper) {
 #[test]
 #[allow(clippy::redundant_closure, reason = "unoptimized, a function item would add a frame")]
 fn the_wipe_leaves_no_paint_and_stops_near_its_mark() {
-    // The portable wipe may call `memset` from below its array, and a debug build marks more room.
-    let is_tight =
-        !cfg!(any(debug_assertions, rfc2104_backend = "portable", rfc2104_backend = "compact"));
-    let margin = if is_tight { 256 } else { 6144 };
+    let margin = if cfg!(debug_assertions) {
+        // An unoptimized mark adds 3 KiB of room, and the zeroing code makes calls.
+        7 * 1024
+    } else if cfg!(any(rfc2104_backend = "portable", rfc2104_backend = "compact")) {
+        // It may call `memset` from below its array.
+        4096
+    } else {
+        256
+    };
     // On x86-64, the wipe uses AVX once the CPU has been asked. No other test here asks.
     for _ in 0..2 {
         let inlined = Findings::of(

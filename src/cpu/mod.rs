@@ -6,7 +6,7 @@
 if_simd_arch!("aarch64", pub(crate) mod aarch64;);
 if_simd_arch!("x86" | "x86_64", pub(crate) mod x86;);
 
-use core::sync::atomic::Ordering::Relaxed;
+use core::sync::atomic::{self, Ordering::Relaxed};
 
 use crate::config::if_simd_arch;
 
@@ -22,15 +22,9 @@ pub(crate) fn detected() -> Features {
     0
 }
 
-/// What [`detected`] has found, or nothing before its first call. This never asks the CPU.
+/// What [`detected`] has found, or 0 before its first call.
 #[cfg(target_has_atomic = "8")]
-#[inline(always)]
-pub(crate) fn detected_earlier() -> Features {
-    CACHE.load(Relaxed)
-}
-
-#[cfg(target_has_atomic = "8")]
-static CACHE: core::sync::atomic::AtomicU8 = core::sync::atomic::AtomicU8::new(0);
+pub(crate) static CACHE: atomic::AtomicU8 = atomic::AtomicU8::new(0);
 
 /// Caches the result of `probe`, so that a check takes one load.
 #[cfg(target_has_atomic = "8")]
@@ -45,7 +39,7 @@ fn cached(probe: fn() -> Features) -> Features {
         features
     }
 
-    match detected_earlier() {
+    match CACHE.load(Relaxed) {
         0 => fill_cache(probe),
         features => features,
     }

@@ -1,4 +1,5 @@
-//! The loop that zeroes the stack on aarch64. `x86_64.rs` says why it is assembly.
+//! The loop that zeroes the stack on aarch64. `x86_64.rs` says why it is assembly, and why it must
+//! call nothing.
 
 #![allow(unsafe_code)]
 
@@ -13,7 +14,7 @@ pub(super) fn zero_from_top<const N: usize>(
 ) -> usize {
     const { assert!(N.is_multiple_of(16)) };
     let bottom = area.as_mut_ptr() as usize;
-    let (top, end) = (bottom + 8 * N, lowest.max(bottom) as u64);
+    let (top, end) = (bottom + 8 * N, if lowest > bottom { lowest } else { bottom } as u64);
     // SAFETY: the area is a whole number of turns, so the loop stops at its bottom, if not before.
     unsafe {
         asm!(

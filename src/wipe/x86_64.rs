@@ -13,13 +13,17 @@ use crate::cpu;
 /// The loops are assembly to hide them from the optimizer. It would align the array for the stores,
 /// and leave padding above it. Or it would call `memset`, which takes stack of its own, and which a
 /// program without libc lacks.
+///
+/// Call no generic function here, not even `max` or an atomic's `load`. At `opt-level` 1, `"s"` and
+/// `"z"`, rustc may link to another crate's copy of it, and that call would write below the area.
 #[inline]
 pub(super) fn zero_from_top<const N: usize>(
     area: &mut MaybeUninit<[u64; N]>,
     lowest: usize,
 ) -> usize {
     let bottom = area.as_mut_ptr() as usize;
-    let (top, end) = (bottom + 8 * N, lowest.max(bottom + 64) as u64);
+    let top = bottom + 8 * N;
+    let end = if lowest > bottom + 64 { lowest } else { bottom + 64 } as u64;
     // AVX takes half as many stores, which makes up for its start from about 256 bytes.
     if lowest < top - 256 && may_use_avx() {
         // SAFETY: the CPU has AVX. A turn writes 64 bytes, and starts further than that above the
@@ -64,6 +68,10 @@ pub(super) fn zero_from_top<const N: usize>(
 /// Asking the CPU would be a call, so this goes by what the choice of a kernel has found.
 #[inline(always)]
 fn may_use_avx() -> bool {
-    !cfg!(rfc2104_without = "avx2")
-        && (cfg!(target_feature = "avx") || cpu::detected_earlier() & cpu::x86::AVX2 != 0)
+    let (cache, mut avx2) = (&raw const cpu::CACHE as u64, cpu::x86::AVX2);
+    // SAFETY: this reads the cache's one byte, as a relaxed atomic load would.
+    unsafe {
+        asm!("and {}, [{}]", inout(reg_byte) avx2, in(reg) cache, options(readonly, nostack))
+    };
+    !cfg!(rfc2104_without = "avx2") && (cfg!(target_feature = "avx") || avx2 != 0)
 }
