@@ -53,10 +53,13 @@ fn residue_within<P>(
     // The same addresses serve each run, so that pointers on the stack do not differ.
     let (secrets, mut secret) = (seeded_bytes(1, 4 * key_len), vec![0; key_len]);
     let [mut a, mut b, mut c] = [(); 3].map(|()| vec![0; words]);
-    // The first run settles CPU detection.
+    // The first run settles CPU detection. The images of the other three end up in `a`, `b` and `c`.
     for run in black_box(0..4) {
-        a.copy_from_slice(&b);
-        b.copy_from_slice(&c);
+        match run {
+            2 => a.copy_from_slice(&c),
+            3 => b.copy_from_slice(&c),
+            _ => (),
+        }
         secret.copy_from_slice(&secrets[run * key_len..][..key_len]);
         let prepared = prepare(&secret);
         capture(0, black_box(&mut || call(black_box(&secret), &prepared)), &mut c);

@@ -14,8 +14,9 @@ pub const WORDS: usize = 48 * 1024;
 pub fn capture(paint: u8, call: &mut dyn FnMut(), image: &mut [u32]) {
     #[inline(never)]
     fn map_the_pages(words: usize) {
-        let mut array = [0u32; 2 * WORDS];
-        black_box(&mut array);
+        // A function touches each page of a large frame as it starts.
+        let array = const { std::mem::MaybeUninit::<[u32; 2 * WORDS]>::uninit() };
+        black_box(&array);
         if words > WORDS {
             map_the_pages(words - WORDS);
         }
