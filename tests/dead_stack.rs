@@ -146,11 +146,8 @@ fn keying_and_tagging<H: BlockHash>() {
         ("start", &|_, key, _| keep!(key.start())),
         ("clone", &|_, key, _| keep!(key.clone())),
         ("clone_from", &|_, key, _| other_key.borrow_mut().clone_from(key)),
-        ("kept in a box", &|secret, _, _| {
-            let mut key = Box::new(Key::<H>::new(b""));
-            Key::clone_from(&mut key, &Key::new(secret));
-            keep!(key);
-        }),
+        // The box is made beforehand, since an allocator leaves pointers that differ in each run.
+        ("kept in a box", &|secret, _, _| other_key.borrow_mut().clone_from(&Key::new(secret))),
         ("Hmac::clone", &|_, key, data| keep!(restart(key, data).clone())),
         ("Hmac::clone_from", &|_, key, data| {
             other_hmac.borrow_mut().clone_from(&restart(key, data))
@@ -175,14 +172,13 @@ fn keying_and_tagging<H: BlockHash>() {
     ]);
 }
 
-/// The recipe in the docs of `Key`.
-fn load<H: BuiltInHash>(state: &[u8]) -> Result<Box<Key<H>>, Error> {
-    let mut key = Box::new(Key::new(b""));
+/// The recipe in the docs of `Key`, for a key that is already in its box.
+fn import_into<H: BuiltInHash>(key: &mut Key<H>, state: &[u8]) -> Result<(), Error> {
     match &Key::import_state(state) {
-        Ok(imported) => Key::clone_from(&mut key, imported),
+        Ok(imported) => Key::clone_from(key, imported),
         Err(error) => return Err(*error),
     }
-    Ok(key)
+    Ok(())
 }
 
 #[test]
@@ -204,6 +200,7 @@ fn built_in_hashes_leave_nothing() {
                 ("hash clone_from", &|_, hash, _| other.borrow_mut().clone_from(hash)),
             ],
         );
+        let kept = Box::new(RefCell::new(Key::<H>::new(b"")));
         assert_clean::<H>(&[
             ("export_state", &|_, key, _| keep!(key.export_state())),
             // Any bytes of the right length are a state.
@@ -211,7 +208,7 @@ fn built_in_hashes_leave_nothing() {
                 keep!(Key::<H>::import_state(&secret[..state_len.min(secret.len())]))
             }),
             ("imported into a box", &|secret, _, _| {
-                keep!(load::<H>(&secret[..state_len.min(secret.len())]))
+                keep!(import_into(&mut kept.borrow_mut(), &secret[..state_len.min(secret.len())]))
             }),
             ("tag_with_secret_len", &|secret, key, data| {
                 keep!(key.start().tag_with_secret_len(data, data.len().min(secret[0].into())))
@@ -332,9 +329,7 @@ fn dynamic_calls_leave_nothing() {
                 ("clone", &|_, (key, _), _| keep!(key.clone())),
                 ("clone_from", &|_, (key, _), _| other.borrow_mut().clone_from(key)),
                 ("kept in a box", &|secret, _, _| {
-                    let mut key = Box::new(dynamic::Key::new(H::ALGORITHM, b""));
-                    dynamic::Key::clone_from(&mut key, &dynamic::Key::new(H::ALGORITHM, secret));
-                    keep!(key);
+                    other.borrow_mut().clone_from(&dynamic::Key::new(H::ALGORITHM, secret));
                 }),
                 ("mac", &|_, (key, _), data| keep!(key.mac(data))),
                 ("mac_parts", &|_, (key, _), data| keep!(key.mac_parts(&[data]))),
