@@ -34,7 +34,11 @@ const HAS_SANITIZERS: bool = WORD > 2 && (cfg!(miri) || !cfg!(target_os = "none"
 /// The unit of zeroing. It is aligned only as a word, since a wider alignment could put padding
 /// between an area and the return address above it.
 type Piece = [usize; PIECE_WORDS];
-const PIECE_WORDS: usize = if AREA > 1024 { 64 / WORD } else { 1 };
+const PIECE_WORDS: usize = match AREA {
+    1024.. => 64 / WORD,
+    _ if cfg!(all(target_arch = "x86", target_feature = "sse2")) => 4,
+    _ => 1,
+};
 const PIECES: usize = AREA / size_of::<Piece>();
 
 /// An address below the frame that is being marked. In a compact build, the caller is already a
