@@ -6,6 +6,9 @@
 #![cfg(all(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
 
 #[allow(dead_code)]
+#[path = "common/capture.rs"]
+mod capture;
+#[allow(dead_code)]
 #[path = "../src/config.rs"]
 mod config;
 #[path = "../src/cpu/mod.rs"]
@@ -72,19 +75,7 @@ fn run(depth: usize, image: &mut [usize], end: impl Fn(*mut StackWiper)) {
             in("x0") bytes, in("x2") PAINT, clobber_abi("C"),
         );
         end(wiper);
-        // LLVM reserves esi, so the block puts it back.
-        #[cfg(target_arch = "x86")]
-        asm!(
-            "mov eax, esi", "mov esi, esp", "sub esi, ecx", "shr ecx, 2", "rep movsd", "mov esi, eax",
-            inout("ecx") bytes => _, inout("edi") image => _, out("eax") _,
-        );
-        #[cfg(target_arch = "x86_64")]
-        asm!("mov rsi, rsp", "sub rsi, rcx", "shr rcx, 3", "rep movsq", inout("rcx") bytes => _, inout("rdi") image => _, out("rsi") _);
-        #[cfg(target_arch = "aarch64")]
-        asm!(
-            "sub x1, sp, x0", "2: ldr x3, [x1], 8", "str x3, [x2], 8", "subs x0, x0, 8", "b.ne 2b",
-            inout("x0") bytes => _, out("x1") _, inout("x2") image => _, out("x3") _,
-        );
+        capture::copy_dead_stack(image.cast(), bytes);
     }
 }
 

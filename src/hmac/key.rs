@@ -29,8 +29,8 @@ use crate::tag::Tag;
 /// read your process's memory, as from a core dump, after you have dropped the key.
 ///
 /// To leave no copy, put an empty key on the heap, and fill it with
-/// [`clone_from`](Self::clone_from). The box can then go anywhere, such as into an `Arc` or a
-/// `OnceLock`. This works for [`dynamic::Key`](crate::dynamic::Key) too.
+/// [`clone_from`](Self::clone_from). Then keep it in its box, as in `Arc<Box<Key<H>>>`, so that only
+/// the pointer moves. This works for [`dynamic::Key`](crate::dynamic::Key) too.
 ///
 /// ```
 /// use rfc2104::{Error, Key, Sha256};

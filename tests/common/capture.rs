@@ -38,6 +38,20 @@ pub fn capture(paint: u8, call: &mut dyn FnMut(), image: &mut [u32]) {
             inout("x0") bytes => _, out("x1") _, in("x2") paint,
         );
         call();
+        copy_dead_stack(image.cast(), bytes);
+    }
+}
+
+/// Copies the stack below the caller's frame into `image`, from its lowest word up. It takes a pointer,
+/// since measuring a slice is a call in unoptimized code, which would overwrite that stack.
+///
+/// # Safety
+/// `bytes` must be a whole number of registers. `image` and the mapped stack must each have that many.
+#[inline(always)]
+pub unsafe fn copy_dead_stack(image: *mut u8, bytes: usize) {
+    // SAFETY: the blocks touch only `image` and the stack below the stack pointer, which assembly
+    // without `nostack` may use.
+    unsafe {
         // LLVM reserves esi, so the block puts it back.
         #[cfg(target_arch = "x86")]
         asm!(
