@@ -11,8 +11,8 @@ pub(crate) const SHA_NI: Features = 1;
 pub(crate) const AVX2: Features = 2;
 pub(crate) const AVX512: Features = 4;
 
-/// CPUID is an illegal instruction inside an SGX enclave. Teaclave's target for those differs from
-/// Linux's only in its vendor.
+/// CPUID is an illegal instruction inside an SGX enclave. Teaclave's SGX target has the `target_env`
+/// of ordinary Linux, so only its vendor shows that it is for an enclave.
 pub(super) const CAN_PROBE: bool = !cfg!(any(target_env = "sgx", target_vendor = "teaclave"));
 
 #[inline]
@@ -32,6 +32,8 @@ pub(super) fn probe() -> Features {
     decode(basic, extended, saved)
 }
 
+/// Takes ECX of CPUID's leaf 1, EBX of its leaf 7, and XCR0.
+///
 /// A kernel needs every feature that its `target_feature` implies, since the compiler may use them
 /// all. A hypervisor can report a newer feature and hide an older one.
 #[inline]

@@ -138,8 +138,8 @@ struct Batch<H: BlockHash, I> {
     next: usize,
     len: usize,
     /// A message that is shorter than this gets a single call, without asking whether a batch would
-    /// help. One at least as long has been found not worth a batch, and fewer messages are left now
-    /// than then. Asking again for each message would add up to 7% to its time.
+    /// help. The answer was no for an earlier message of at least its length, when more messages
+    /// were left. Asking again for each message would add up to 7% to its time.
     single_below: usize,
 }
 

@@ -1,5 +1,5 @@
-//! The loop that zeroes the stack on aarch64. `x86_64.rs` says why it is assembly, and why it must
-//! call nothing.
+//! The loop that zeroes the stack on aarch64. `x86_64.rs` says why the loop is assembly, and why
+//! `zero_from_top` must call no generic function.
 
 #![allow(unsafe_code)]
 

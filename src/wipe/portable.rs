@@ -11,7 +11,8 @@ use super::overwrite;
 const WORD: usize = size_of::<usize>();
 
 /// The bytes of gap that even optimized code needs. On a 64-bit target and on x86, a function pads
-/// its frame to 16 bytes. Smaller targets cannot spare the stack for a gap.
+/// its frame to 16 bytes. Smaller targets cannot spare the stack for a gap. A compact build
+/// zeroes through one more function, so on 32-bit x86 its gap must hold two frames.
 pub(crate) const OPTIMIZED_GAP: usize = match WORD {
     8 => 256,
     _ if cfg!(all(target_arch = "x86", rfc2104_backend = "compact")) => 96,
@@ -36,6 +37,7 @@ const HAS_SANITIZERS: bool = WORD > 2 && (cfg!(miri) || !cfg!(target_os = "none"
 type Piece = [usize; PIECE_WORDS];
 const PIECE_WORDS: usize = match AREA {
     1024.. => 64 / WORD,
+    // One SSE store zeroes four words.
     _ if cfg!(all(target_arch = "x86", target_feature = "sse2")) => 4,
     _ => 1,
 };

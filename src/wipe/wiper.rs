@@ -65,8 +65,8 @@ impl OnlyCopies {
     }
 }
 
-/// Marks a kernel's frame, with room for helpers. On x86-64, `canary.rs` does so in its place, and
-/// returns a guard. So keep the result until the kernel has run.
+/// Marks a kernel's frame, with room for helpers. Keep the result until the kernel has run: on
+/// x86-64, the function of this name in `canary.rs` replaces this one, and returns a guard.
 #[allow(dead_code, reason = "x86-64 has its own")]
 #[inline(always)]
 pub(crate) fn mark_kernel(wiper: &StackWiper) -> impl Sized {

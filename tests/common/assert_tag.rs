@@ -19,8 +19,8 @@ pub fn assert_tag<H: BlockHash>(key: &[u8], message: &[u8], expected: &[u8]) {
     let batch = prepared.mac_many([message; WINDOW]);
     assert_eq!(batch.filter(|tag| tag.as_bytes() == expected).count(), WINDOW);
 
-    // Wherever this hash has batches, that must have been one. Without vectors, MD5 leaves messages
-    // of under two bytes to single calls.
+    // If this hash has batches on this CPU, `mac_many` must have made a batch above. The length counts
+    // as at least two bytes, since MD5 without vectors leaves shorter messages to single calls.
     let has_batches = H::rfc2104_batch_helps(1 << 20, 1 << 20);
     let was_a_batch = H::rfc2104_batch_helps(WINDOW, message.len().max(2));
     assert_eq!(was_a_batch, has_batches, "a threshold has turned the batch into single calls");
