@@ -22,7 +22,7 @@ use crate::error::Error;
 use crate::hash::BlockHash;
 use crate::hmac::{Hmac, Key};
 use crate::tag::Tag;
-use crate::wipe::{StackWiper, in_marked_frame};
+use crate::wipe::{StackWiper, in_nested_frame, wipe_stack_after};
 
 /// Fills `out` from `secret`: [`extract`], then [`expand`].
 ///
@@ -30,6 +30,7 @@ use crate::wipe::{StackWiper, in_marked_frame};
 ///
 /// # Errors
 /// [`Error::OutputTooLong`] if `out` is longer than 255 hash outputs. `out` is then untouched.
+#[inline]
 pub fn derive<H: BlockHash>(
     salt: &[u8],
     secret: &[u8],
@@ -37,9 +38,10 @@ pub fn derive<H: BlockHash>(
     out: &mut [u8],
 ) -> Result<(), Error> {
     check_output_len::<H>(out)?;
-    let wiper = &StackWiper::new();
-    in_marked_frame!(wiper, {
-        fill(wiper, &Key::<H>::new(extract::<H>(salt, secret).as_bytes()), &[info], out);
+    wipe_stack_after!(|wiper| {
+        // The key gets a frame of its own, so that it takes no stack during the extraction.
+        let prk = &extract::<H>(salt, secret);
+        in_nested_frame!(wiper, fill(wiper, &Key::<H>::new(prk.as_bytes()), &[info], out));
     });
     Ok(())
 }
@@ -61,6 +63,7 @@ pub fn derive<H: BlockHash>(
 /// # Ok::<(), rfc2104::Error>(())
 /// ```
 #[must_use]
+#[inline]
 pub fn extract<H: BlockHash>(salt: &[u8], secret: &[u8]) -> Tag<H> {
     // The RFC's default salt is L zeros, which pads to the same block as an empty one.
     Hmac::mac(salt, secret)
@@ -75,6 +78,7 @@ pub fn extract<H: BlockHash>(salt: &[u8], secret: &[u8]) -> Tag<H> {
 /// # Errors
 /// [`Error::OutputTooLong`] if `out` is longer than 255 hash outputs, and
 /// [`Error::PrkTooShort`] if `prk` is shorter than one. `out` is then untouched.
+#[inline]
 pub fn expand<H: BlockHash>(prk: &[u8], info: &[u8], out: &mut [u8]) -> Result<(), Error> {
     expand_parts::<H>(prk, &[info], out)
 }
@@ -93,14 +97,14 @@ pub fn expand<H: BlockHash>(prk: &[u8], info: &[u8], out: &mut [u8]) -> Result<(
 ///
 /// # Errors
 /// As for [`expand`].
+#[inline]
 pub fn expand_parts<H: BlockHash>(prk: &[u8], info: &[&[u8]], out: &mut [u8]) -> Result<(), Error> {
     check_output_len::<H>(out)?;
     let min = size_of::<H::Output>();
     if prk.len() < min {
         return Err(Error::PrkTooShort { received: prk.len(), min });
     }
-    let wiper = &StackWiper::new();
-    in_marked_frame!(wiper, fill(wiper, &Key::<H>::new(prk), info, out));
+    wipe_stack_after!(|wiper| fill(wiper, &Key::<H>::new(prk), info, out));
     Ok(())
 }
 
@@ -126,7 +130,7 @@ impl<H: BlockHash> Key<H> {
     #[inline]
     pub fn hkdf_expand(&self, info: &[&[u8]], out: &mut [u8]) -> Result<(), Error> {
         check_output_len::<H>(out)?;
-        fill(&StackWiper::new(), self, info, out);
+        wipe_stack_after!(|wiper| fill(wiper, self, info, out));
         Ok(())
     }
 }
@@ -135,7 +139,7 @@ impl<H: BlockHash> Key<H> {
 /// a wipe of its own would cost a short derivation a tenth of its time.
 #[inline(always)]
 fn fill<H: BlockHash>(wiper: &StackWiper, prk: &Key<H>, info: &[&[u8]], out: &mut [u8]) {
-    in_marked_frame!(wiper, {
+    in_nested_frame!(wiper, {
         // T(i) = HMAC(PRK, T(i - 1) | info | i), where T(0) is empty.
         let mut previous: &[u8] = &[];
         for (chunk, i) in out.chunks_mut(size_of::<H::Output>()).zip(1..=u8::MAX) {

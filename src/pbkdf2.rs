@@ -34,6 +34,7 @@ use crate::wipe::{StackWiper, wipe_stack_after};
 /// # Errors
 /// [`Error::ZeroRounds`] if `rounds` is 0, and [`Error::OutputTooLong`] if `out` is longer
 /// than 2^32 - 1 hash outputs. `out` is then untouched.
+#[inline]
 pub fn derive<H: BlockHash>(
     password: &[u8],
     salt: &[u8],
@@ -65,6 +66,7 @@ pub fn derive<H: BlockHash>(
 /// # Errors
 /// [`Error::Mismatch`] for a wrong password; [`Error::StoredKeyTooShort`] if `stored` has under
 /// 10 bytes, which too many passwords would match; and the errors of [`derive()`].
+#[inline]
 pub fn verify<H: BlockHash>(
     password: &[u8],
     salt: &[u8],
@@ -89,6 +91,7 @@ impl<H: BlockHash> Key<H> {
     ///
     /// # Errors
     /// As for [`pbkdf2::derive`](derive()).
+    #[inline]
     pub fn pbkdf2(&self, salt: &[u8], rounds: u32, out: &mut [u8]) -> Result<(), Error> {
         let (len, mut chunks) = (out.len(), out.chunks_mut(size_of::<H::Output>()));
         wipe_stack_after!(each_block(
@@ -119,17 +122,18 @@ impl<H: BlockHash> Key<H> {
         if stored.len() < MIN {
             return Err(Error::StoredKeyTooShort { received: stored.len(), min: MIN });
         }
-        let mut chunks = stored.chunks(size_of::<H::Output>());
         let mut differs = Differs::unless_zero(0);
-        wipe_stack_after!(each_block(
-            self,
-            salt,
-            rounds,
-            stored.len(),
-            #[inline(always)]
-            |block| differs =
-                differs.or(Differs::between(chunks.next().unwrap_or_default(), block))
-        ))?;
+        wipe_stack_after!({
+            let mut chunks = stored.chunks(size_of::<H::Output>());
+            each_block(
+                self,
+                salt,
+                rounds,
+                stored.len(),
+                #[inline(always)]
+                |block| differs = differs.or(Differs::between(chunks.next().unwrap_or(&[]), block)),
+            )
+        })?;
         differs.verdict()
     }
 }
@@ -156,19 +160,14 @@ fn each_block<H: BlockHash>(
     // Blocks are independent, so two can be computed side by side.
     for pair in 0..count / 2 {
         let firsts =
-            [first_round(password, salt, 2 * pair + 1), first_round(password, salt, 2 * pair + 2)];
-        for block in
-            &H::rfc2104_run(&StackWiper::new(), &Iterate { password, firsts: &firsts, rounds })
-        {
+            &[first_round(password, salt, 2 * pair + 1), first_round(password, salt, 2 * pair + 2)];
+        for block in &H::rfc2104_run(&StackWiper::new(), &Iterate { password, firsts, rounds }) {
             take(block.as_ref());
         }
     }
     if count % 2 == 1 {
-        let firsts = [first_round(password, salt, count)];
-        take(
-            H::rfc2104_run(&StackWiper::new(), &Iterate { password, firsts: &firsts, rounds })[0]
-                .as_ref(),
-        );
+        let firsts = &[first_round(password, salt, count)];
+        take(H::rfc2104_run(&StackWiper::new(), &Iterate { password, firsts, rounds })[0].as_ref());
     }
     Ok(())
 }

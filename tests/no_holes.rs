@@ -32,8 +32,11 @@ const PAINT: usize = usize::MAX / 0xff * 0xa5;
 /// What the scratch registers hold then.
 const REGISTER: usize = !PAINT;
 
-/// The bytes at the top that no call uses, where paint may stay.
-const GAP: usize = wipe::target::OPTIMIZED_GAP + if cfg!(debug_assertions) { 32 * WORD } else { 0 };
+/// The bytes at the top that no call uses, where paint may stay. 32-bit x86 counts on the return
+/// address and the padding of the frame that holds the gap.
+const GAP: usize = wipe::target::OPTIMIZED_GAP
+    + if cfg!(target_arch = "x86") { 16 } else { 0 }
+    + if cfg!(debug_assertions) { 32 * WORD } else { 0 };
 
 /// The deepest mark, and the bytes below a mark that are painted too.
 const DEEPEST: usize = 40_000;
@@ -153,6 +156,18 @@ fn the_wipe_leaves_no_paint_and_stops_near_its_mark() {
         }
         cpu::detected();
     }
+}
+
+#[test]
+fn the_work_starts_below_the_gap() {
+    #[inline(never)]
+    fn address_of_a_local() -> usize {
+        let local = 0_usize;
+        black_box(&raw const local).addr()
+    }
+    // Closures that capture nothing give the smallest frames.
+    let gap = address_of_a_local() - wipe::below_gap(|| 0, |_| address_of_a_local());
+    assert!((GAP..).contains(&gap), "the gap has only {gap} bytes");
 }
 
 #[test]

@@ -25,8 +25,7 @@ macro_rules! wipe_stack_if_outside {
         if const { <$H>::RFC2104_WIPES_ITSELF } {
             $work
         } else {
-            let wiper = &$crate::wipe::StackWiper::new();
-            $crate::wipe::in_marked_frame!(wiper, {
+            $crate::wipe::wipe_stack_after!(|wiper| {
                 $crate::hash::mark_outside_hash::<$H>(wiper);
                 $work
             })

@@ -8,7 +8,7 @@ pub(crate) trait Isa: Copy {
     fn detect() -> Option<Self>;
 
     /// Runs `work` in a frame that is compiled for this instruction set, and marks that frame. Only
-    /// `in_marked_frame!` calls this.
+    /// the macros of `wipe` call this.
     fn frame<R>(self, wiper: &StackWiper, work: impl FnOnce() -> R) -> R;
 }
 

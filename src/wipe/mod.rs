@@ -21,12 +21,16 @@ pub(crate) use value::{overwrite, overwrite_every_byte};
 pub use wiper::StackWiper;
 pub(crate) use wiper::*;
 
-/// Evaluates `$work`, and then wipes the stack that it used.
+/// Evaluates `$work`, and then wipes the stack that it used. With `|wiper|`, `$work` can mark
+/// further frames for the same wipe.
 macro_rules! wipe_stack_after {
-    ($work:expr) => {{
-        let wiper = &$crate::wipe::StackWiper::new();
-        $crate::wipe::in_marked_frame!(wiper, $work)
+    (|$wiper:ident| $work:expr) => {{
+        let $wiper = &$crate::wipe::StackWiper::new();
+        $crate::wipe::in_marked_frame!($wiper, $work)
     }};
+    ($work:expr) => {
+        $crate::wipe::wipe_stack_after!(|wiper| $work)
+    };
 }
 pub(crate) use wipe_stack_after;
 
@@ -40,28 +44,26 @@ macro_rules! wipe_stack_after_copying {
 }
 pub(crate) use wipe_stack_after_copying;
 
-/// Evaluates `$work` in a stack frame of its own, which `$wiper` will wipe when it is dropped.
-/// With `$isa =>`, the frame is compiled for that token's instruction set.
+/// Evaluates `$work` below a gap, in a stack frame of its own, which `$wiper` will wipe when it is
+/// dropped. With `$isa =>`, the frame is compiled for that token's instruction set.
 ///
 /// This is a macro so that no caller can forget the `#[inline(always)]`. Without it, the work
 /// could get a further frame, which nothing has marked.
+#[rustfmt::skip]
 macro_rules! in_marked_frame {
     ($wiper:expr, $isa:ident => $work:expr) => {
-        $crate::wipe::below_gap(move || {
-            $isa.frame(
-                $wiper,
-                #[inline(always)]
-                move || $work,
-            )
-        })
+        $crate::wipe::below_gap(#[inline(always)] move || $work, move |work| $isa.frame($wiper, work))
     };
     ($wiper:expr, $work:expr) => {
-        $crate::wipe::below_gap(|| {
-            $wiper.frame(
-                #[inline(always)]
-                || $work,
-            )
-        })
+        $crate::wipe::below_gap(#[inline(always)] || $work, move |work| $wiper.frame(work))
     };
 }
 pub(crate) use in_marked_frame;
+
+/// [`in_marked_frame`] without the gap, for use inside another frame of the same `$wiper`.
+#[rustfmt::skip]
+macro_rules! in_nested_frame {
+    ($wiper:expr, $isa:ident => $work:expr) => { $isa.frame($wiper, #[inline(always)] move || $work) };
+    ($wiper:expr, $work:expr) => { $wiper.frame(#[inline(always)] || $work) };
+}
+pub(crate) use in_nested_frame;

@@ -11,12 +11,12 @@ use super::overwrite;
 const WORD: usize = size_of::<usize>();
 
 /// The bytes of gap that even optimized code needs. On a 64-bit target and on x86, a function pads
-/// its frame to 16 bytes. Smaller targets cannot spare the stack for a gap. A compact build
-/// zeroes through one more function, so on 32-bit x86 its gap must hold two frames.
+/// its frame to 16 bytes. Smaller targets cannot spare the stack for a gap. On 32-bit x86, the frame
+/// around the gap adds 16 bytes to it, and a compact build has one more frame to make room for.
 pub(crate) const OPTIMIZED_GAP: usize = match WORD {
     8 => 256,
-    _ if cfg!(all(target_arch = "x86", rfc2104_backend = "compact")) => 96,
-    _ if cfg!(target_arch = "x86") => 48,
+    _ if cfg!(all(target_arch = "x86", rfc2104_backend = "compact")) => 80,
+    _ if cfg!(target_arch = "x86") => 32,
     _ => 0,
 };
 
@@ -60,11 +60,11 @@ pub(crate) fn zero_down_to(lowest: usize) {
 }
 
 /// On x86, a function that needs just one word to align its frame pushes a scratch register, which
-/// may hold a secret. With this array it needs more, and moves the stack pointer instead.
+/// may hold a secret. With this variable, it either overwrites that word or needs more than one.
 #[inline(always)]
 fn avoid_pushing_a_register() {
     if cfg!(any(target_arch = "x86", target_arch = "x86_64")) {
-        black_box(&MaybeUninit::<[usize; 2]>::uninit());
+        overwrite(&mut 0_usize, 0);
     }
 }
 

@@ -8,23 +8,24 @@ use super::target::OPTIMIZED_GAP;
 /// The further gap in unoptimized code, where the zeroing functions have larger frames.
 type UnoptimizedGap = [usize; 32];
 
-/// Makes `call` below a gap in the stack.
+/// Calls `frame(work)` below a gap in the stack.
 ///
 /// The functions that zero the stack need frames of their own, just below their caller's, and
 /// those frames have slots that nothing writes. The gap keeps secrets out of that place.
 #[inline(always)]
-pub(crate) fn below_gap<R>(call: impl FnOnce() -> R) -> R {
+pub(crate) fn below_gap<W: FnOnce() -> R, R>(work: W, frame: impl FnOnce(W) -> R) -> R {
+    /// `work` is an argument of its own, so that this frame needs no copy of what it captures.
     #[inline(never)]
-    fn below_lasting_gap<R>(call: impl FnOnce() -> R) -> R {
+    fn below_lasting_gap<W, R>(work: W, frame: impl FnOnce(W) -> R) -> R {
         let gap = const { MaybeUninit::<[u8; OPTIMIZED_GAP]>::uninit() };
-        // The gap escapes, so an optimizer must keep it until `call` has returned.
+        // The gap escapes, so an optimizer must keep it until `frame` has returned.
         black_box(&gap);
-        call()
+        frame(work)
     }
     if const { OPTIMIZED_GAP == 0 } {
-        below_reserve::<UnoptimizedGap, _, _>(call)
+        below_reserve::<UnoptimizedGap, _, _>(|| frame(work))
     } else {
-        below_reserve::<UnoptimizedGap, _, _>(|| below_lasting_gap(call))
+        below_reserve::<UnoptimizedGap, _, _>(|| below_lasting_gap(work, frame))
     }
 }
 

@@ -29,7 +29,7 @@ impl StackWiper {
         Self { lowest: Cell::new(usize::MAX) }
     }
 
-    /// Runs `work` in a frame of its own, and marks that frame. Only `in_marked_frame!` calls this.
+    /// Runs `work` in a frame of its own, and marks that frame. Only this module's macros call it.
     #[inline(never)]
     pub(crate) fn frame<R>(&self, work: impl FnOnce() -> R) -> R {
         self.mark::<()>(HELPERS_ROOM);

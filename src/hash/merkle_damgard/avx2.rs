@@ -12,7 +12,7 @@ use core::mem::MaybeUninit;
 use super::compression::{Block, Compression, State};
 use crate::simd::x86::{Avx2, Ymm};
 use crate::simd::{Isa, Register, Word, mark_outlined_steps, unroll};
-use crate::wipe::{StackWiper, in_marked_frame};
+use crate::wipe::{StackWiper, in_nested_frame};
 
 /// A compression function with such a kernel.
 pub(crate) trait Avx2Schedule: Compression {
@@ -42,7 +42,7 @@ pub(crate) fn compress<C: Avx2Schedule>(
     states: &mut [State<C>],
     blocks: &[Block<C>],
 ) {
-    in_marked_frame!(wiper, isa => {
+    in_nested_frame!(wiper, isa => {
         mark_outlined_steps::<Ymm<u32>>(wiper);
         // Room for the words of both schedules, each with its round constant added: at most 80 for
         // a block. The empty array aligns them as vectors.

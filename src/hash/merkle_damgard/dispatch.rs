@@ -6,7 +6,7 @@ use crate::simd::{
     Baseline, Isa, Pair, Scalar, Vector, Word, const_unless_compact, inline_methods,
     unroll_unless_compact,
 };
-use crate::wipe::{StackWiper, in_marked_frame};
+use crate::wipe::{StackWiper, in_marked_frame, in_nested_frame};
 
 /// The kernels of a compression function. The defaults run its rounds on plain integers.
 pub(crate) trait Dispatch: Compression {
@@ -78,7 +78,7 @@ pub(crate) fn try_native_in_debug<C: Dispatch>(
     blocks: &[Block<C>],
 ) -> bool {
     if !INLINE_NATIVE && let Some(kernel) = C::Native::detect() {
-        in_marked_frame!(wiper, kernel => Compress::<C>(state, blocks).run(kernel));
+        in_nested_frame!(wiper, kernel => Compress::<C>(state, blocks).run(kernel));
         return true;
     }
     false
@@ -91,7 +91,7 @@ pub(crate) fn portable<C: Compression>(
     state: &mut State<C>,
     blocks: &[Block<C>],
 ) {
-    in_marked_frame!(wiper, Baseline => {
+    in_nested_frame!(wiper, Baseline => {
         for block in blocks {
             C::rounds(state, &mut C::Word::decode(block, C::BIG_ENDIAN));
         }
@@ -109,7 +109,7 @@ pub(crate) fn portable_pair<C: Dispatch>(
         C::compress(wiper, &mut states[0], &blocks[..1]);
         return C::compress(wiper, &mut states[1], &blocks[1..]);
     }
-    in_marked_frame!(wiper, Baseline => {
+    in_nested_frame!(wiper, Baseline => {
         let first = C::Word::decode(&blocks[0], C::BIG_ENDIAN);
         let second = C::Word::decode(&blocks[1], C::BIG_ENDIAN);
         let mut state = Pair::zip(&states[0], &states[1]);

@@ -10,7 +10,7 @@ use crate::bytes::{ByteArray, array};
 use crate::simd::{
     Isa, LaneSlices, Scalar, Vector, Word, gather, mark_outlined_steps, scatter, unroll,
 };
-use crate::wipe::{StackWiper, in_marked_frame};
+use crate::wipe::{StackWiper, in_nested_frame};
 
 /// Runs `N` jobs side by side on the kernel `K`. A group must have exactly `N`, which is 1 or 2.
 #[derive(Clone, Copy)]
@@ -137,7 +137,7 @@ impl<V: Vector> Vectors<'_, V> {
     #[inline(always)]
     fn run<C: Compression<Word = V::Scalar>>(self, group: &mut [Job<'_, C>], work: Work<'_, C>) {
         let Self(isa, wiper) = self;
-        in_marked_frame!(wiper, isa => {
+        in_nested_frame!(wiper, isa => {
             mark_outlined_steps::<V>(wiper);
             compress_group::<C, V>(isa, group, work);
         });

@@ -20,7 +20,7 @@ use super::padding::{MARKER, append_length, needs_extra_block, zero_filled_block
 use crate::bytes::ByteArray;
 use crate::hash::engine::NestedBatch;
 use crate::simd::{ArrayVec, Isa, MOST_LANES, Vector};
-use crate::wipe::{StackWiper, in_marked_frame};
+use crate::wipe::{StackWiper, in_marked_frame, in_nested_frame};
 
 /// The most messages in one batch.
 pub(crate) const WINDOW: usize = 2 * MOST_LANES;
@@ -175,7 +175,7 @@ impl<C: Compression, D: ByteArray> Pass<C> for LastBlocks<'_, C, D> {
 /// Takes all of `jobs` through `pass`, on kernels that get narrower as the jobs run out.
 #[inline(always)]
 fn run_pass<C: Dispatch>(wiper: &StackWiper, jobs: &mut [Job<'_, C>], pass: impl Pass<C>) {
-    in_marked_frame!(wiper, {
+    in_nested_frame!(wiper, {
         let mut queue = Queue { wiper, jobs, pass };
         C::offer_vectors(&mut queue);
         if !queue.jobs.is_empty() {

@@ -6,7 +6,7 @@ use super::rounds::{Sha2, constants, next_chunk, round};
 use crate::hash::merkle_damgard::{Block, State};
 use crate::simd::wasm32::{Simd128, V128};
 use crate::simd::{Isa, Register, Scalar, Word, unroll};
-use crate::wipe::{StackWiper, in_marked_frame};
+use crate::wipe::{StackWiper, in_nested_frame};
 
 #[inline(always)]
 pub(super) fn compress<S: Sha2>(
@@ -15,7 +15,7 @@ pub(super) fn compress<S: Sha2>(
     state: &mut State<S>,
     blocks: &[Block<S>],
 ) {
-    in_marked_frame!(wiper, isa => {
+    in_nested_frame!(wiper, isa => {
         // The schedule's last sixteen words plus their constants. Without `black_box`, the
         // rounds would extract them from the vectors, which is slower than loading them.
         let mut row = [S::Word::ZERO; 16];
