@@ -54,14 +54,8 @@ fn the_byte_count_passes_2_to_the_32_in_one_slice() {
     use dynamic::Algorithm;
 
     const SHA256: &str = "5e0622645ef138ccffb472be47c711a29cf2905ce8632c746276bb65c7c4e900";
-    fn zeros() -> Vec<u8> {
-        vec![0; (1 << 32) + 1]
-    }
-    let mut hmac = Hmac::<Sha256>::new(b"k");
-    hmac.update(&zeros());
-    assert_eq!(format!("{:x}", hmac.finalize()), SHA256);
 
-    fn test<H: TestedHash>() {
+    fn test<H: TestedHash>(zeros: &[u8]) {
         // OpenSSL 3.0's tags, where it has the hash: a live reference doubles the time.
         let expected = match H::ALGORITHM {
             Algorithm::MD5 => "729597d122ae54d8112fd72025202628",
@@ -81,11 +75,16 @@ fn the_byte_count_passes_2_to_the_32_in_one_slice() {
             Algorithm::SHA512_256 => {
                 "4125ded7d1ba59cf1dd3e7725f2a57aaf27fa9c51011dd23eb1088c2784f74b1"
             }
-            _ => &hex::encode(reference::<H>(b"k", [&zeros()[..]])),
+            _ => &hex::encode(reference::<H>(b"k", [zeros])),
         };
-        assert_eq!(format!("{:x}", Hmac::<H>::mac(b"k", &zeros())), expected);
+        assert_eq!(format!("{:x}", Hmac::<H>::mac(b"k", zeros)), expected);
     }
-    for_each_hash!(test);
+    crate::zeros::with_zeros((1 << 32) + 1, |zeros| {
+        let mut hmac = Hmac::<Sha256>::new(b"k");
+        hmac.update(zeros);
+        assert_eq!(format!("{:x}", hmac.finalize()), SHA256);
+        for_each_hash!(test, zeros);
+    });
 }
 
 #[test]

@@ -20,3 +20,5 @@ mod tls_cbc;
 mod traits;
 mod webhook;
 mod wiping;
+#[cfg(target_pointer_width = "64")]
+mod zeros;

@@ -62,10 +62,14 @@ fn the_smallest_and_large_sizes_follow_the_definition() {
 #[test]
 #[cfg(target_pointer_width = "64")]
 fn pbkdf2_refuses_too_long_an_output() {
-    let mut out = vec![0; 1 << 32];
-    let error = Error::OutputTooLong { requested: 1 << 32, max: (1 << 32) - 1 };
-    assert_eq!(pbkdf2::derive::<Resized<1>>(b"password", b"salt", 1, &mut out), Err(error));
-    // The longest output passes that check, and is stopped by the next.
-    assert_eq!(pbkdf2::derive::<Resized<1>>(b"", b"", 0, &mut out[1..]), Err(Error::ZeroRounds));
-    assert_eq!(out[..64], [0; 64]);
+    crate::zeros::with_zeros(1 << 32, |out| {
+        let error = Error::OutputTooLong { requested: 1 << 32, max: (1 << 32) - 1 };
+        assert_eq!(pbkdf2::derive::<Resized<1>>(b"password", b"salt", 1, out), Err(error));
+        // The longest output passes that check, and is stopped by the next.
+        assert_eq!(
+            pbkdf2::derive::<Resized<1>>(b"", b"", 0, &mut out[1..]),
+            Err(Error::ZeroRounds)
+        );
+        assert_eq!(out[..64], [0; 64]);
+    });
 }

@@ -28,6 +28,7 @@ macro_rules! tested_hashes {
 
         macro_rules! for_each_hash {
             ($test:ident) => { $($test::<rfc2104::$Hash>();)+ };
+            ($test:ident, $argument:expr) => { $($test::<rfc2104::$Hash>($argument);)+ };
         }
         pub(crate) use for_each_hash;
     };
