@@ -12,9 +12,10 @@ type UnoptimizedGap = [usize; 32];
 ///
 /// The functions that zero the stack need frames of their own, just below their caller's, and
 /// those frames have slots that nothing writes. The gap keeps secrets out of that place.
+///
+/// `work` stays an argument of its own, since a closure around it would copy what it captures.
 #[inline(always)]
 pub(crate) fn below_gap<W: FnOnce() -> R, R>(work: W, frame: impl FnOnce(W) -> R) -> R {
-    /// `work` is an argument of its own, so that this frame needs no copy of what it captures.
     #[inline(never)]
     fn below_lasting_gap<W, R>(work: W, frame: impl FnOnce(W) -> R) -> R {
         let gap = const { MaybeUninit::<[u8; OPTIMIZED_GAP]>::uninit() };
@@ -23,13 +24,13 @@ pub(crate) fn below_gap<W: FnOnce() -> R, R>(work: W, frame: impl FnOnce(W) -> R
         frame(work)
     }
     if const { OPTIMIZED_GAP == 0 } {
-        below_reserve::<UnoptimizedGap, _, _>(|| frame(work))
+        below_reserve::<UnoptimizedGap, _, _>(work, frame)
     } else {
-        below_reserve::<UnoptimizedGap, _, _>(|| below_lasting_gap(work, frame))
+        below_reserve::<UnoptimizedGap, _, _>(work, |work| below_lasting_gap(work, frame))
     }
 }
 
-/// Makes `call` below an unused `Reserve` in unoptimized code, and directly in optimized code.
+/// Runs `call(input)` below an unused `Reserve` in unoptimized code, and directly in optimized code.
 ///
 /// No `cfg` tells the optimization level, and this crate's level would not help: generic and
 /// `#[inline]` code is compiled in the crate that uses it. So the choice is left to the LLVM run
@@ -40,15 +41,15 @@ pub(crate) fn below_gap<W: FnOnce() -> R, R>(work: W, frame: impl FnOnce(W) -> R
 /// must not inline the reserve or delete it, or an unoptimized caller would go without. The MIR
 /// optimizer cannot see through a function pointer and LLVM can, so both calls here use pointers.
 #[inline(always)]
-pub(super) fn below_reserve<Reserve, F: FnOnce() -> R, R>(call: F) -> R {
+pub(super) fn below_reserve<Reserve, T, R>(input: T, call: impl FnOnce(T) -> R) -> R {
     #[inline]
-    fn hold_reserve<Reserve, F: FnOnce() -> R, R>(call: F) -> R {
+    fn hold_reserve<Reserve, T, R, F: FnOnce(T) -> R>(input: T, call: F) -> R {
         let reserve = const { MaybeUninit::<Reserve>::uninit() };
         (ignore as fn(*const ()))(&raw const reserve as *const ());
-        call()
+        call(input)
     }
     #[inline]
     fn ignore(_: *const ()) {}
 
-    (hold_reserve::<Reserve, F, R> as fn(F) -> R)(call)
+    (hold_reserve::<Reserve, T, R, _> as fn(T, _) -> R)(input, call)
 }

@@ -40,7 +40,7 @@ impl StackWiper {
     /// compiled without optimization, the wipe goes further, by the size of `UnoptimizedRoom`.
     #[inline(always)]
     pub(crate) fn mark<UnoptimizedRoom>(&self, room: usize) {
-        below_reserve::<(UnoptimizedRoom, UnoptimizedHelpers), _, _>(|| self.mark_here(room));
+        below_reserve::<(UnoptimizedRoom, UnoptimizedHelpers), _, _>((), |()| self.mark_here(room));
     }
 
     #[cfg_attr(not(rfc2104_backend = "compact"), inline(always))]
