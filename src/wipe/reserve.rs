@@ -13,7 +13,7 @@ type UnoptimizedGap = [usize; 32];
 /// The functions that zero the stack need frames of their own, just below their caller's, and
 /// those frames have slots that nothing writes. The gap keeps secrets out of that place.
 ///
-/// `work` stays an argument of its own, since a closure around it would copy what it captures.
+/// `work` is passed as an argument, since capturing it in a closure would cost an extra copy.
 #[inline(always)]
 pub(crate) fn below_gap<W: FnOnce() -> R, R>(work: W, frame: impl FnOnce(W) -> R) -> R {
     #[inline(never)]
