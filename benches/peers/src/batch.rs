@@ -5,7 +5,8 @@ use std::ops::RangeInclusive;
 
 use rfc2104::{Key, Sha256};
 
-use crate::libraries::{Hash, SECRET, Task};
+use crate::library::{SECRET, Task};
+use crate::peers::Hash;
 use crate::race::{Contestant, print_table, race, seeded_bytes};
 use crate::{ROUNDS, rows, worst};
 

@@ -7,7 +7,7 @@ use hmac::EagerHash;
 use rfc2104::{BlockHash, Sha1, Sha256, Sha512};
 
 use crate::ROUNDS;
-use crate::libraries::SECRET;
+use crate::library::SECRET;
 use crate::race::{Contestant, print_table, race};
 
 const ITERATIONS: NonZeroU32 = NonZeroU32::new(4096).expect("not zero");

@@ -2,7 +2,7 @@
 
 use std::ffi::{c_int, c_void};
 
-use crate::libraries::Hash;
+use crate::peers::Hash;
 use crate::race::Contestant;
 
 #[derive(Clone, Copy)]

@@ -3,11 +3,13 @@
 //! Arguments name the tables and the hashes to run; with none of a kind, all run.
 
 mod batch;
+mod crates;
 mod derivation;
 #[cfg(feature = "ipsec-mb")]
 mod ipsec_mb;
-mod libraries;
+mod library;
 mod openssl;
+mod peers;
 #[path = "../../common/mod.rs"]
 mod race;
 mod single;

@@ -6,7 +6,7 @@ use std::ptr::{null, null_mut};
 
 use openssl_sys::*;
 
-use crate::libraries::Library;
+use crate::library::Library;
 use crate::race::Sink;
 
 pub struct OpenSsl {

@@ -4,7 +4,8 @@ use std::hint::black_box;
 
 use rfc2104::{Hmac, Key};
 
-use crate::libraries::{Hash, SECRET, Task};
+use crate::library::{SECRET, Task};
+use crate::peers::Hash;
 use crate::race::{Contestant, Outcome, print_table, race, seeded_bytes};
 use crate::{ROUNDS, WITHOUT_SHA_NI, rows, worst};
 

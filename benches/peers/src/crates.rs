@@ -1,61 +1,13 @@
-//! Each library behind one interface, used in the fastest way that it documents.
-
-use std::hint::black_box;
+//! Each Rust crate as a [`Library`], used in the fastest way that it documents.
 
 use graviola::hashing;
 use hmac::digest::FixedOutputReset;
 use hmac::{EagerHash, KeyInit, Mac};
-use rfc2104::{BlockHash, BuiltInHash};
+use rfc2104::BlockHash;
+use verified_garbage::hmac::HmacHash;
 
-use crate::WITHOUT_SHA_NI;
-use crate::openssl::OpenSsl;
-use crate::race::{Contestant, Sink};
-
-/// What is timed.
-#[derive(Clone, Copy)]
-pub enum Task<'a> {
-    Keyed(&'a [u8]),
-    NewKey(&'a [u8]),
-    Verify(&'a [u8], &'a [u8]),
-    /// One update for each part.
-    Streamed(&'a [&'a [u8]]),
-    /// `Keyed` for each message in turn.
-    Loop(&'a [&'a [u8]]),
-}
-
-pub const SECRET: &[u8; 32] = b"a key of exactly thirty-two byte";
-
-/// A library that holds [`SECRET`], ready for use.
-pub trait Library: Sized + 'static {
-    const NAME: &'static str;
-
-    fn keyed(&mut self, data: &[u8], sink: &mut Sink);
-    fn new_key(&mut self, secret: &[u8], data: &[u8], sink: &mut Sink);
-    fn verify(&mut self, data: &[u8], tag: &[u8]) -> bool;
-    fn streamed(&mut self, parts: &[&[u8]], sink: &mut Sink);
-
-    fn enter(mut self, task: Task<'_>) -> Contestant<'_> {
-        let name = Self::NAME;
-        match task {
-            Task::Keyed(data) => {
-                Contestant::new(name, move |sink| self.keyed(black_box(data), sink))
-            }
-            Task::NewKey(data) => Contestant::new(name, move |sink| {
-                self.new_key(black_box(&SECRET[..]), black_box(data), sink)
-            }),
-            Task::Verify(data, tag) => Contestant::new(name, move |sink| {
-                assert!(self.verify(black_box(data), black_box(tag)));
-                sink.put(tag);
-            }),
-            Task::Streamed(parts) => {
-                Contestant::new(name, move |sink| self.streamed(black_box(parts), sink))
-            }
-            Task::Loop(messages) => Contestant::new(name, move |sink| {
-                black_box(messages).iter().for_each(|message| self.keyed(message, sink));
-            }),
-        }
-    }
-}
+use crate::library::{Library, SECRET};
+use crate::race::Sink;
 
 impl<H: BlockHash + 'static> Library for rfc2104::Key<H> {
     const NAME: &'static str = "rfc2104";
@@ -123,7 +75,7 @@ where
     }
 }
 
-/// aws-lc-rs has ring's API.
+/// aws-lc-rs and glomar have ring's API.
 macro_rules! ring_like {
     ($library:ident, $name:literal) => {
         impl Library for $library::hmac::Key {
@@ -148,6 +100,7 @@ macro_rules! ring_like {
 }
 ring_like!(ring, "ring");
 ring_like!(aws_lc_rs, "aws-lc-rs");
+ring_like!(glomar, "glomar");
 
 impl<H: hashing::Hash + Clone + 'static> Library for hashing::hmac::Hmac<H> {
     const NAME: &'static str = "graviola";
@@ -174,49 +127,90 @@ impl<H: hashing::Hash + Clone + 'static> Library for hashing::hmac::Hmac<H> {
     }
 }
 
-/// One of our hashes, and the peers that have it.
-pub trait Hash: BuiltInHash + 'static {
-    /// Also OpenSSL's name for it.
-    const NAME: &'static str;
+impl<H: HmacHash + 'static> Library for verified_garbage::hmac::Hmac<H>
+where
+    Self: Clone,
+{
+    const NAME: &'static str = "verified-garbage";
 
-    fn rust_peers(task: Task<'_>) -> Vec<Contestant<'_>>;
-
-    fn peers(task: Task<'_>) -> Vec<Contestant<'_>> {
-        let mut peers = Self::rust_peers(task);
-        if WITHOUT_SHA_NI {
-            // Nothing can hide the instructions from these two.
-            peers.retain(|peer| !["ring", "graviola"].contains(&peer.name));
-        }
-        peers.push(OpenSsl::new(Self::NAME, SECRET).enter(task));
-        peers
+    fn keyed(&mut self, data: &[u8], sink: &mut Sink) {
+        let mut hmac = self.clone();
+        hmac.update(data);
+        sink.put(hmac.finalize().as_ref());
     }
-
-    fn ours(task: Task<'_>) -> Contestant<'_> {
-        rfc2104::Key::<Self>::new(SECRET).enter(task)
+    fn new_key(&mut self, secret: &[u8], data: &[u8], sink: &mut Sink) {
+        sink.put(Self::mac(secret, data).as_ref());
+    }
+    fn verify(&mut self, data: &[u8], tag: &[u8]) -> bool {
+        let mut hmac = self.clone();
+        hmac.update(data);
+        Self::verify(hmac, tag).is_ok()
+    }
+    fn streamed(&mut self, parts: &[&[u8]], sink: &mut Sink) {
+        let mut hmac = self.clone();
+        parts.iter().for_each(|part| hmac.update(part));
+        sink.put(hmac.finalize().as_ref());
     }
 }
 
-macro_rules! hash {
-    ($Hash:ident, $name:literal, $rustcrypto:ident $(, ring: $RING:ident)? $(, graviola: $Graviola:ident)?) => {
-        impl Hash for rfc2104::$Hash {
-            const NAME: &'static str = $name;
+/// rscrypto has a type for each hash. The wrapper lets one `impl` serve them all.
+pub struct Rscrypto<M>(M);
 
-            fn rust_peers(task: Task<'_>) -> Vec<Contestant<'_>> {
-                vec![
-                    hmac::Hmac::<$rustcrypto::$Hash>::new_from_slice(SECRET).expect("a key").enter(task),
-                    hmac::HmacReset::<$rustcrypto::$Hash>::new_from_slice(SECRET).expect("a key").enter(task),
-                    $(
-                        ring::hmac::Key::new(ring::hmac::$RING, SECRET).enter(task),
-                        aws_lc_rs::hmac::Key::new(aws_lc_rs::hmac::$RING, SECRET).enter(task),
-                    )?
-                    $(hashing::hmac::Hmac::<hashing::$Graviola>::new(SECRET).enter(task),)?
-                ]
-            }
-        }
-    };
+impl<M: rscrypto::Mac> Rscrypto<M> {
+    pub fn new(secret: &[u8]) -> Self {
+        Self(M::new(secret))
+    }
 }
-hash!(Md5, "MD5", md5);
-hash!(Sha1, "SHA-1", sha1, ring: HMAC_SHA1_FOR_LEGACY_USE_ONLY);
-hash!(Sha256, "SHA-256", sha2, ring: HMAC_SHA256, graviola: Sha256);
-hash!(Sha512, "SHA-512", sha2, ring: HMAC_SHA512, graviola: Sha512);
-hash!(Ripemd160, "RIPEMD-160", ripemd);
+
+impl<M: rscrypto::Mac<Tag: for<'a> TryFrom<&'a [u8]>> + 'static> Library for Rscrypto<M> {
+    const NAME: &'static str = "rscrypto";
+
+    fn keyed(&mut self, data: &[u8], sink: &mut Sink) {
+        self.0.update(data);
+        sink.put(self.0.finalize().as_ref());
+        self.0.reset();
+    }
+    fn new_key(&mut self, secret: &[u8], data: &[u8], sink: &mut Sink) {
+        sink.put(M::mac(secret, data).as_ref());
+    }
+    fn verify(&mut self, data: &[u8], tag: &[u8]) -> bool {
+        self.0.update(data);
+        let is_right = tag.try_into().is_ok_and(|tag| self.0.verify(&tag).is_ok());
+        self.0.reset();
+        is_right
+    }
+    fn streamed(&mut self, parts: &[&[u8]], sink: &mut Sink) {
+        parts.iter().for_each(|part| self.0.update(part));
+        sink.put(self.0.finalize().as_ref());
+        self.0.reset();
+    }
+}
+
+/// fast-md5 cannot reuse a key, and has no call that verifies.
+pub struct FastMd5;
+
+impl FastMd5 {
+    #[inline(always)]
+    fn mac(secret: &[u8], parts: &[&[u8]]) -> [u8; 16] {
+        let mut hmac = fast_md5::HmacMd5::new(secret);
+        parts.iter().for_each(|part| hmac.update(part));
+        hmac.finalize()
+    }
+}
+
+impl Library for FastMd5 {
+    const NAME: &'static str = "fast-md5";
+
+    fn keyed(&mut self, data: &[u8], sink: &mut Sink) {
+        self.new_key(SECRET, data, sink);
+    }
+    fn new_key(&mut self, secret: &[u8], data: &[u8], sink: &mut Sink) {
+        sink.put(&Self::mac(secret, &[data]));
+    }
+    fn verify(&mut self, data: &[u8], tag: &[u8]) -> bool {
+        aws_lc_rs::constant_time::verify_slices_are_equal(&Self::mac(SECRET, &[data]), tag).is_ok()
+    }
+    fn streamed(&mut self, parts: &[&[u8]], sink: &mut Sink) {
+        sink.put(&Self::mac(SECRET, parts));
+    }
+}
