@@ -27,13 +27,6 @@ pub(crate) fn copy_prefix(target: &mut [u8], source: &[u8]) {
     target[..len].copy_from_slice(&source[..len]);
 }
 
-/// `*target = *source`, without the temporary copy that an unoptimized build would leave on the
-/// stack for that.
-#[inline(always)]
-pub(crate) fn copy_directly<T: Copy>(target: &mut T, source: &T) {
-    core::slice::from_mut(target).copy_from_slice(core::slice::from_ref(source));
-}
-
 /// An array with the start of `bytes`, and zeros after them if there are too few.
 #[inline(always)]
 pub(crate) fn array<A: ByteArray>(bytes: &[u8]) -> A {

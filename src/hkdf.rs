@@ -149,7 +149,7 @@ fn fill<H: BlockHash>(wiper: &StackWiper, prk: &Key<H>, info: &[&[u8]], out: &mu
                 hmac.update(part);
             }
             hmac.update(&[i]);
-            copy_prefix(chunk, hmac.tag().as_bytes());
+            copy_prefix(chunk, hmac.finalize().as_bytes());
             previous = chunk;
         }
     });

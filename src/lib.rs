@@ -23,7 +23,7 @@
 //! |---|---|
 //! | authenticate one message, whole or in parts | [`Hmac`] |
 //! | use one key many times | [`Key`] |
-//! | stream many messages through one `Hmac` | [`Hmac::tag`], [`Hmac::reset`] |
+//! | stream many messages through one `Hmac` | [`Hmac::finalize_reset`] |
 //! | check hex text, print or truncate a tag | [`Tag`] |
 //! | authenticate many messages faster | [`Key::mac_many`], [`mac_many`] |
 //! | check a CBC record of TLS or DTLS | [`Hmac::tag_with_secret_len`] |

@@ -1,10 +1,11 @@
-//! What a call leaves on the stack below its caller, with each hash and several lengths. CI builds
-//! this from a dependent crate too, with many settings. `callers.rs` varies the caller's frame.
+//! What a call leaves on the stack below its caller and in the registers, with each hash and several
+//! lengths. CI builds this from a dependent crate too, with many settings. `callers/` varies the
+//! caller's frame.
 //!
 //! Each public method and trait impl has a case here, except for these:
 //!
-//! - Those that take `self`, which is a move: `finalize`, `verify`, `finalize_into`, `into_bytes`,
-//!   and an iterator that hands over a tag. Two tests below limit what such moves leave.
+//! - Those that move a value: a plain hash's `finalize` and `AsMac`'s `finalize_into`, whose traits
+//!   demand it, `into_bytes`, and an iterator that hands over a tag.
 //! - Those that read no secret: `Debug`, `as_bytes`, `as_ref`, `algorithm`, `flush`, `size_hint`,
 //!   a hash's `new`, `init` and `default`, and all of `Algorithm` and `Error`.
 //! - The methods of `FromDigest` when a user calls them directly. They only forward to another
@@ -20,24 +21,17 @@ mod residue;
 
 use std::any::type_name;
 use std::cell::RefCell;
-use std::collections::HashSet;
 use std::fmt::Write;
 use std::hint::black_box;
 use std::sync::{Arc, RwLock};
 
 use capture::{WORDS, capture};
 use common::{Discard, Outside, TestedHash, for_each_hash, seeded_bytes};
-use residue::{Large, other_than, residue, residue_within};
+use residue::{Large, Place, other_than, residue, residue_within};
 use rfc2104::*;
 
 #[cfg(feature = "unoptimized-crate")]
 extern crate unoptimized;
-
-/// Every four bytes in a row of `bytes`, in either order.
-fn pieces(bytes: &[u8]) -> HashSet<u32> {
-    let words = bytes.windows(4).map(|piece| u32::from_ne_bytes(piece.try_into().unwrap()));
-    words.flat_map(|word| [word, word.swap_bytes()]).collect()
-}
 
 /// Calls `check` with each key length, message and description.
 fn for_each_shape<H: BlockHash>(mut check: impl FnMut(usize, &[u8], &str)) {
@@ -60,8 +54,8 @@ fn assert_clean_with<H: BlockHash, P>(prepare: &dyn Fn(&[u8]) -> P, calls: &[Cal
     for (name, call) in calls {
         for_each_shape::<H>(|key_len, data, shape| {
             let (left, _) = residue(key_len, prepare, &|secret, made| call(secret, made, data));
-            let depths: Vec<_> = left.iter().map(|(depth, _)| depth).collect();
-            faults.extend((!left.is_empty()).then(|| format!("{name}: {shape}: at {depths:?}")));
+            let places: Vec<_> = left.iter().map(|(place, _)| place).collect();
+            faults.extend((!left.is_empty()).then(|| format!("{name}: {shape}: at {places:?}")));
         });
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
@@ -107,11 +101,23 @@ fn keying_and_tagging<H: BlockHash>() {
         ("reset", &|_, key, _| keep!(restart(key, b""))),
         ("update", &|_, key, data| keep!(restart(key, data))),
         ("tag", &|_, key, data| keep!(restart(key, data).tag())),
-        ("on the stack", &|_, key, data| {
+        ("a secret message", &|secret, key, _| restart(key, b"").update(secret)),
+        ("finalize_reset", &|_, key, data| keep!(restart(key, data).finalize_reset(key))),
+        ("reset, on the stack", &|_, key, data| {
             let mut hmac = key.start();
             hmac.update(data);
             keep!(hmac.tag());
             hmac.reset(key);
+        }),
+        ("finalize", &|secret, _, data| {
+            let mut hmac = Hmac::<H>::new(secret);
+            hmac.update(data);
+            keep!(hmac.finalize());
+        }),
+        ("Hmac::verify", &|_, key, data| {
+            let mut hmac = key.start();
+            hmac.update(data);
+            keep!(hmac.verify(&wrong));
         }),
         ("hkdf_expand", &|_, key, data| keep!(key.hkdf_expand(&[data, data], &mut out()))),
         ("pbkdf2", &|_, key, data| keep!(key.pbkdf2(data, 3, &mut out()))),
@@ -219,6 +225,28 @@ fn outside_hashes_leave_nothing() {
     keying_and_tagging::<FromDigest<sm3::Sm3>>();
 }
 
+/// Unoptimized, this hash goes 83 KB deep, which is what the depth of the wipe has to cover.
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn blake2b_leaves_nothing() {
+    type Blake2b = Outside<blake2::Blake2b512, 128, 64>;
+    assert_clean::<Blake2b>(&[
+        ("Hmac::mac", &|secret, _, data| keep!(Hmac::<Blake2b>::mac(secret, data))),
+        ("Key::new", &|secret, _, _| keep!(Key::<Blake2b>::new(secret))),
+        ("mac", &|_, key, data| keep!(key.mac(data))),
+        ("update", &|_, key, data| key.start().update(data)),
+    ]);
+}
+
+/// A short update has no wipe after it, and copies each size in a way of its own.
+#[test]
+fn a_short_update_leaves_nothing() {
+    for len in 1..=Sha512::BLOCK_SIZE {
+        let (left, _) = residue(len, &|_| Sha512::new(), &|secret, hash| hash.update(secret));
+        assert_eq!(left, [], "{len} bytes");
+    }
+}
+
 fn test_large_state<const SIZE: usize>() {
     let test = || {
         let hmac = Box::new(RefCell::new(Hmac::<Large<SIZE>>::new(b"")));
@@ -293,6 +321,9 @@ fn dynamic_calls_leave_nothing() {
                 ("update", &|_, (_, [hmac, _]), data| hmac.borrow_mut().update(data)),
                 ("tag", &|_, (_, [hmac, _]), _| keep!(hmac.borrow().tag())),
                 ("reset", &|_, (key, [hmac, _]), _| hmac.borrow_mut().reset(key)),
+                ("finalize", &|_, (key, _), _| keep!(key.start().finalize())),
+                ("Hmac::verify", &|_, (key, _), _| keep!(key.start().verify(&wrong))),
+                ("finalize_reset", &|_, (key, _), _| keep!(key.start().finalize_reset(key))),
             ],
         );
     }
@@ -434,37 +465,18 @@ fn a_half_used_batch_leaves_only_the_tag_that_was_read() {
     for_each_hash!(test);
 }
 
-/// `finalize` takes `self`, and the compiler may copy a value to move it. The original
-/// then stays in the caller's frame, with both keyed states.
-#[test]
-fn finalize_leaves_the_moved_from_states_but_no_key() {
-    fn test<H: TestedHash>() {
-        for_each_shape::<H>(|key_len, data, shape| {
-            let (left, secret) = residue(key_len, &|_| (), &|secret, _| {
-                let mut hmac = Hmac::<H>::new(secret);
-                data.chunks(333).for_each(|part| hmac.update(part));
-                keep!(hmac.finalize());
-            });
-            assert_eq!(copies_of_the_key::<H>(&left, &secret), 0, "{shape}");
-            // The move leaves the two states, and an unoptimized build leaves them twice.
-            assert!(4 * left.len() <= 2 * H::BLOCK_SIZE, "{shape}: {left:?}");
-        });
-    }
-    for_each_hash!(test);
-}
-
-/// How many of the words are from the key, a hashed long key or a pad block.
-fn copies_of_the_key<H: BlockHash>(left: &[(usize, u32)], secret: &[u8]) -> usize {
-    let pieces = pieces(&[secret, H::digest(secret).as_ref()].concat());
-    let is_piece =
-        |word: u32| [0, 0x36363636, 0x5c5c5c5c].iter().any(|pad| pieces.contains(&(word ^ pad)));
-    left.iter().filter(|(_, word)| is_piece(*word)).count()
-}
-
 #[test]
 fn control_one_word_of_a_pad_block_is_caught() {
-    let (left, secret) = residue(32, &|_| (), &|secret, _| {
-        keep!(u32::from_be_bytes(secret[8..12].try_into().unwrap()) ^ 0x36363636);
-    });
-    assert_ne!(copies_of_the_key::<Sha256>(&left, &secret), 0);
+    let word = |secret: &[u8]| u32::from_be_bytes(secret[8..12].try_into().unwrap()) ^ 0x36363636;
+    let (left, secret) = residue(32, &|_| (), &|secret, _| keep!(word(secret)));
+    assert!(left.iter().any(|found| matches!(found, (Place::Stack(_), w) if *w == word(&secret))));
+}
+
+/// libc copies through the vector registers, and through the last 16 of them where there is AVX-512.
+#[test]
+#[cfg(not(any(rfc2104_without = "avx2", rfc2104_without = "avx512")))]
+fn control_what_memcpy_leaves_in_registers_is_caught() {
+    let (left, _) = residue(32, &|_| vec![0; 32], &|secret, copy| copy.copy_from_slice(secret));
+    let is_caught = left.iter().any(|(place, _)| matches!(place, Place::Register(_)));
+    assert_eq!(is_caught, residue::READS_REGISTERS);
 }

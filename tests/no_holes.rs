@@ -156,7 +156,8 @@ fn the_wipe_leaves_no_paint_and_stops_near_its_mark() {
     } else {
         256
     };
-    // On x86-64, the wipe uses AVX once the CPU has been asked. No other test here asks.
+    // On x86-64 the wipe uses AVX if the CPU has it, so the second turn hides that.
+    cpu::detected();
     for _ in 0..2 {
         let inlined = Findings::of(
             #[inline(always)]
@@ -173,7 +174,10 @@ fn the_wipe_leaves_no_paint_and_stops_near_its_mark() {
             assert!(holes.is_empty(), "paint is left at {holes:?}");
             assert!(overrun <= margin, "the wipe wrote {overrun} bytes below its mark");
         }
-        cpu::detected();
+        config::if_simd_arch!("x86_64", {
+            use cpu::x86::{AVX2, AVX512};
+            cpu::CACHE.fetch_and(!(AVX2 | AVX512), std::sync::atomic::Ordering::Relaxed);
+        });
     }
 }
 
@@ -219,7 +223,7 @@ config::if_simd_arch! { "x86_64",
                 unsafe { asm!("mov [rsp - 8], {}", in(reg) word) };
                 wipe::target::stack_pointer()
             };
-            assert!(wiper.lowest.get() <= bottom - wipe::HELPERS_ROOM);
+            assert!(wiper.lowest.get() <= bottom - wipe::wiper::HELPERS_ROOM);
         }
     }
 }

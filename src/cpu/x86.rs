@@ -44,9 +44,9 @@ pub(crate) fn decode(basic: u32, extended: u32, saved: u32) -> Features {
     let sha_ni = sse41 && has(extended, &[29]);
     // SSE4.2 and AVX; BMI1, AVX2 and BMI2; the registers xmm and ymm.
     let avx2 = sse41 && has(basic, &[20, 28]) && has(extended, &[3, 5, 8]) && has(saved, &[1, 2]);
-    // FMA and F16C; AVX-512 F and BW; the mask and zmm registers.
+    // FMA and F16C; AVX-512 F, BW and VL; the mask and zmm registers.
     let avx512 =
-        avx2 && has(basic, &[12, 29]) && has(extended, &[16, 30]) && has(saved, &[5, 6, 7]);
+        avx2 && has(basic, &[12, 29]) && has(extended, &[16, 30, 31]) && has(saved, &[5, 6, 7]);
     (u8::from(sha_ni) * SHA_NI) | (u8::from(avx2) * AVX2) | (u8::from(avx512) * AVX512)
 }
 

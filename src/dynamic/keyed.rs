@@ -94,23 +94,46 @@ impl Hmac {
         with_pair!(&mut self.hashes, hmac => hmac.update(data));
     }
 
-    /// Returns the tag of the message so far, cut to the algorithm's length. The message goes on
-    /// until a [`reset`](Self::reset).
+    /// Returns the tag of the message, cut to the algorithm's length. **Only a reset ends a message,**
+    /// so a later `update` appends to this one. For one message after another, call
+    /// [`finalize_reset`](Self::finalize_reset).
+    #[must_use]
+    #[inline]
+    pub fn finalize(&self) -> Tag {
+        wipe_stack_after!(
+            with_pair!(&self.hashes, hmac => Tag::new(self.algorithm, hmac.finalize().as_bytes()))
+        )
+    }
+
+    /// Checks in constant time that `received` is the tag of the message, at the algorithm's length.
+    /// Like [`finalize`](Self::finalize), it does not end the message.
+    ///
+    /// # Errors
+    /// As for [`Tag::verify`].
+    #[inline]
+    pub fn verify(&self, received: &[u8]) -> Result<(), Error> {
+        wipe_stack_after!(compare::verify(self.finalize().as_bytes(), received))
+    }
+
+    /// Returns the tag of the message, and starts a new one under `key`, with that key's algorithm.
     ///
     /// ```
     /// let key = rfc2104::dynamic::Key::new("HS256".parse()?, b"32 random bytes in real programs");
     /// let mut hmac = key.start();
-    /// hmac.update(b"so far");
-    /// assert_eq!(hmac.tag(), key.mac(b"so far"));
+    /// for body in [b"first", b"later"] {
+    ///     hmac.update(body);
+    ///     assert_eq!(hmac.finalize_reset(&key), key.mac(body));
+    /// }
     /// # Ok::<(), rfc2104::Error>(())
     /// ```
     #[must_use]
-    #[doc(alias = "finalize_reset")]
     #[inline]
-    pub fn tag(&self) -> Tag {
-        wipe_stack_after!(
-            with_pair!(&self.hashes, hmac => Tag::new(self.algorithm, hmac.tag().as_bytes()))
-        )
+    pub fn finalize_reset(&mut self, key: &Key) -> Tag {
+        wipe_stack_after!({
+            let tag = self.finalize();
+            self.reset(key);
+            tag
+        })
     }
 
     /// Drops the message, and starts a new one under `key`, with that key's algorithm.
@@ -122,36 +145,19 @@ impl Hmac {
     /// let mut hmac = old.start();
     /// hmac.update(b"dropped");
     /// hmac.reset(&new);
-    /// assert_eq!(hmac.tag(), new.mac(b""));
+    /// assert_eq!(hmac.finalize(), new.mac(b""));
     /// ```
-    #[doc(alias = "finalize_reset")]
     #[inline]
     pub fn reset(&mut self, key: &Key) {
         wipe_stack_after!(*self = Self { algorithm: key.algorithm, hashes: key.hashes.copy() });
     }
 
-    /// Returns the tag of the message, cut to the algorithm's length.
-    ///
-    /// Like [`Hmac::finalize`](crate::Hmac::finalize), it can leave a copy of the keyed states
-    /// in your frame. [`tag`](Self::tag) leaves none. Finalizing a clone does not end the message
-    /// here, which goes on until a [`reset`](Self::reset).
+    /// Returns the tag of the message so far. It is [`finalize`](Self::finalize), by a name that
+    /// reads better where the message goes on.
     #[must_use]
-    #[inline(always)] // Passing `self` to a real call could copy it once more.
-    pub fn finalize(self) -> Tag {
-        self.tag()
-    }
-
-    /// Checks in constant time that `received` is the tag of the message, at the
-    /// algorithm's length.
-    ///
-    /// Like [`finalize`](Self::finalize), it can leave a copy of the keyed states in your frame.
-    /// [`tag`](Self::tag) and then [`Tag::verify`] leave none.
-    ///
-    /// # Errors
-    /// As for [`Tag::verify`].
-    #[inline(always)] // As for `finalize`.
-    pub fn verify(self, received: &[u8]) -> Result<(), Error> {
-        wipe_stack_after!(compare::verify(self.tag().as_bytes(), received))
+    #[inline]
+    pub fn tag(&self) -> Tag {
+        self.finalize()
     }
 }
 

@@ -93,14 +93,14 @@ use engine::{NestedBatch, Task, TraitMethods};
 /// | The code that calls the crate is | 64-bit targets | 32-bit x86 | other 32-bit targets |
 /// |---|---|---|---|
 /// | optimized | 2 KiB | 1 KiB | 1 KiB |
-/// | not optimized | 53 KiB | 50.5 KiB | 26.5 KiB |
+/// | not optimized | 53 KiB, and at least 99 KiB in all | 50.5 KiB | 26.5 KiB |
 /// | not optimized, with no operating system | 5 KiB | 2.5 KiB | 2.5 KiB |
 ///
 /// - **Your thread needs that much stack,** whether or not your hash uses it, and room for a few
 ///   copies of the state. With a state of 16 KiB, an optimized call takes 150 to 200 KB.
-/// - **The promise stops at that depth.** It covers RustCrypto's SM3 and SHA-3, with or without
-///   optimization. It does not cover their BLAKE2b without optimization, which goes 83 KB deep, or
-///   a hash from an unoptimized crate that is called from an optimized one.
+/// - **The promise stops at that depth.** It covers RustCrypto's SM3 and SHA-3, and on 64-bit targets
+///   their BLAKE2b, with or without optimization. It does not cover a hash from an unoptimized crate
+///   that is called from an optimized one.
 /// - **If one of your methods panics,** key material can stay on the stack.
 /// - **A state of over 8 KiB** is covered only on x86-64 and aarch64, without the `portable` and
 ///   `compact` switches. Elsewhere, a wipe that would be deeper than 256 KiB zeroes only its first

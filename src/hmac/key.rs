@@ -24,13 +24,14 @@ use crate::tag::Tag;
 ///
 /// # Keeping a key
 ///
-/// Moving a `Key`, as `Box::new`, `Arc::new`, `Vec::push`, `OnceLock` and `?` all do, can leave a
-/// copy on the stack that forges tags as well as the key does. That matters only if someone could
-/// read your process's memory, as from a core dump, after you have dropped the key.
+/// Moving a `Key` or an `Hmac`, as `Box::new`, `Arc::new`, `Vec::push`, `OnceLock`, `?` and
+/// `drop(key)` all do, can leave a copy that forges tags as well as the key does. That matters only if
+/// someone could read your process's memory, as from a core dump, after the key has gone.
 ///
-/// To leave no copy, put an empty key where it is to stay, and fill it with
-/// [`clone_from`](Self::clone_from). A `Box` or an `Arc` can then move, since that moves only a
-/// pointer. This works for [`dynamic::Key`](crate::dynamic::Key) too.
+/// To leave no copy, let a local key go out of scope. To keep one longer, put an empty key where it is
+/// to stay, and fill it with [`clone_from`](Self::clone_from) before you share it. A `Box` or an `Arc`
+/// can then move, since that moves only a pointer. This works for
+/// [`dynamic::Key`](crate::dynamic::Key) too.
 ///
 /// ```
 /// use std::sync::{Arc, RwLock};
@@ -43,7 +44,13 @@ use crate::tag::Tag;
 ///     key
 /// }
 ///
-/// // A server can change its secret while it runs.
+/// // A server can change this key while it runs.
+/// fn replaceable(secret: &[u8]) -> Arc<RwLock<Key<Sha256>>> {
+///     let key = Arc::new(RwLock::new(Key::new(b"")));
+///     replace(&key, secret);
+///     key
+/// }
+///
 /// fn replace(key: &RwLock<Key<Sha256>>, secret: &[u8]) {
 ///     key.write().unwrap().clone_from(&Key::new(secret));
 /// }
@@ -62,8 +69,7 @@ use crate::tag::Tag;
 /// let key = shared(secret);
 /// assert_eq!(from_storage(&key.export_state()[..])?.mac(b"pay 10"), key.mac(b"pay 10"));
 ///
-/// // Anyone can sign with the empty key, so fill this one before the first request.
-/// let current = Arc::new(RwLock::new(Key::new(b"")));
+/// let current = replaceable(b"the 32 random bytes of last year");
 /// replace(&current, secret);
 /// assert_eq!(current.read().unwrap().mac(b"pay 10"), key.mac(b"pay 10"));
 /// # Ok::<(), Error>(())

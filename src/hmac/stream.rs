@@ -19,14 +19,14 @@ use crate::tag::Tag;
 /// let mut hmac = Hmac::<Sha256>::new(b"key");
 /// hmac.update(b"one ");
 /// hmac.update(b"message");
-/// hmac.tag().verify(tag.as_bytes())?;
+/// hmac.finalize().verify(tag.as_bytes())?;
 /// # Ok::<(), rfc2104::Error>(())
 /// ```
 ///
 /// For several messages under one key, make a [`Key`] once.
 ///
-/// The keyed states and any buffered input are wiped when an `Hmac` is dropped. See
-/// [`finalize`](Self::finalize) for the copy that a move can leave.
+/// The keyed states and any buffered input are wiped when an `Hmac` is dropped. None of its methods
+/// moves it, but [a move in your code](Key#keeping-a-key) can leave a copy.
 pub struct Hmac<H: BlockHash> {
     inner: H,
     outer: H,
@@ -60,7 +60,7 @@ impl<H: BlockHash> Hmac<H> {
     /// let mut file: &[u8] = b"anything that implements Read";
     /// let mut hmac = Hmac::<Sha256>::new(b"key");
     /// std::io::copy(&mut file, &mut hmac)?;
-    /// assert_eq!(hmac.tag(), Hmac::mac(b"key", b"anything that implements Read"));
+    /// assert_eq!(hmac.finalize(), Hmac::mac(b"key", b"anything that implements Read"));
     /// # }
     /// # Ok::<(), std::io::Error>(())
     /// ```
@@ -69,36 +69,27 @@ impl<H: BlockHash> Hmac<H> {
         wipe_stack_if_outside!(H, self.inner.update(data));
     }
 
-    /// Returns the tag of the message so far, which goes on until a [`reset`](Self::reset).
-    ///
-    /// RustCrypto's `finalize_reset` is therefore two calls here: `tag`, and then `reset`. Without
-    /// the second, the next tag covers both messages.
-    ///
-    /// Unlike [`finalize`](Self::finalize), this does not move the `Hmac`, so it leaves nothing on
-    /// the stack. To check a received tag, call [`Tag::verify`] on the result.
-    ///
-    /// ```
-    /// use rfc2104::{Key, Sha256};
-    ///
-    /// let key = Key::<Sha256>::new(b"32 random bytes in real programs");
-    /// let mut hmac = key.start();
-    /// hmac.update(b"one");
-    /// assert_eq!(hmac.tag(), key.mac(b"one"));
-    /// hmac.update(b" more");
-    /// hmac.tag().verify(key.mac(b"one more").as_bytes())?;
-    /// # Ok::<(), rfc2104::Error>(())
-    /// ```
+    /// Returns the tag of the message. **Only a reset ends a message,** so a later `update` appends to
+    /// this one. For one message after another, call [`finalize_reset`](Self::finalize_reset).
     #[must_use]
-    #[doc(alias = "finalize_reset")]
     #[inline]
-    pub fn tag(&self) -> Tag<H> {
+    pub fn finalize(&self) -> Tag<H> {
         tasks::mac(self, NothingMore)
     }
 
-    /// Drops the message, and starts a new one under `key`, which need not be the same key.
+    /// Checks in constant time that `received` is the whole tag of the message. Like
+    /// [`finalize`](Self::finalize), it does not end the message.
     ///
-    /// [`tag`](Self::tag) and then `reset` do what RustCrypto's `finalize_reset` does, and are the
-    /// fastest way to stream many messages. They work in place, and leave nothing on the stack.
+    /// # Errors
+    /// As for [`Tag::verify`].
+    #[doc(alias = "verify_slice")]
+    #[inline]
+    pub fn verify(&self, received: &[u8]) -> Result<(), Error> {
+        tasks::verify(self, NothingMore, received)
+    }
+
+    /// Returns the tag of the message, and starts a new one under `key`. This is the fastest way to
+    /// stream many messages.
     ///
     /// ```
     /// use rfc2104::{Key, Sha256};
@@ -108,41 +99,49 @@ impl<H: BlockHash> Hmac<H> {
     /// for body in [b"first", b"later"] {
     ///     hmac.update(b"header.");
     ///     hmac.update(body);
-    ///     assert_eq!(hmac.tag(), key.mac_parts(&[b"header.", body]));
-    ///     hmac.reset(&key);
+    ///     assert_eq!(hmac.finalize_reset(&key), key.mac_parts(&[b"header.", body]));
     /// }
     /// ```
-    #[doc(alias = "finalize_reset")]
+    #[must_use]
+    #[inline]
+    pub fn finalize_reset(&mut self, key: &Key<H>) -> Tag<H> {
+        /// Resetting in a destructor lets the tag go straight to the caller. A local variable that
+        /// held it meanwhile would leave a copy.
+        struct ResetOnDrop<'a, H: BlockHash>(&'a mut Hmac<H>, &'a Key<H>);
+
+        impl<H: BlockHash> Drop for ResetOnDrop<'_, H> {
+            #[inline]
+            fn drop(&mut self) {
+                self.0.reset(self.1);
+            }
+        }
+
+        ResetOnDrop(self, key).0.finalize()
+    }
+
+    /// Drops the message, and starts a new one under `key`, which need not be the same key.
     #[inline]
     pub fn reset(&mut self, key: &Key<H>) {
         self.copy_from(key);
     }
 
-    /// Returns the tag of the message.
+    /// Returns the tag of the message so far. It is [`finalize`](Self::finalize), by a name that
+    /// reads better where the message goes on.
     ///
-    /// `hmac.clone().finalize()` does not end the message in `hmac`, which goes on until a
-    /// [`reset`](Self::reset). For one message after another, call [`tag`](Self::tag) and then `reset`.
+    /// ```
+    /// use rfc2104::{Key, Sha256};
     ///
-    /// **It can leave both keyed states and buffered input in your stack frame.** Taking `self`
-    /// is a move, which the compiler may make by copying, and no code can wipe the original.
-    /// [`tag`](Self::tag) returns the same tag and leaves nothing.
+    /// let key = Key::<Sha256>::new(b"32 random bytes in real programs");
+    /// let mut hmac = key.start();
+    /// hmac.update(b"one");
+    /// assert_eq!(hmac.tag(), key.mac(b"one"));
+    /// hmac.update(b" more");
+    /// assert_eq!(hmac.finalize(), key.mac(b"one more"));
+    /// ```
     #[must_use]
-    #[inline(always)] // Passing `self` to a real call could copy it once more.
-    pub fn finalize(self) -> Tag<H> {
-        self.tag()
-    }
-
-    /// Checks in constant time that `received` is the whole tag of the message.
-    ///
-    /// Like [`finalize`](Self::finalize), it can leave both keyed states in your stack frame.
-    /// [`tag`](Self::tag) and then [`Tag::verify`] leave nothing.
-    ///
-    /// # Errors
-    /// As for [`Tag::verify`].
-    #[doc(alias = "verify_slice")]
-    #[inline(always)] // As for `finalize`.
-    pub fn verify(self, received: &[u8]) -> Result<(), Error> {
-        tasks::verify(&self, NothingMore, received)
+    #[inline]
+    pub fn tag(&self) -> Tag<H> {
+        self.finalize()
     }
 }
 

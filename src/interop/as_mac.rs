@@ -54,7 +54,7 @@ impl<H: BlockHash<Output: AssocArraySize>> OutputSizeUser for AsMac<H> {
 impl<H: BlockHash<Output: AssocArraySize>> FixedOutput for AsMac<H> {
     #[inline(always)] // Passing `self` to a real call could copy it once more.
     fn finalize_into(self, out: &mut Output<Self>) {
-        wipe_stack_after!(copy_prefix(out, self.0.tag().as_bytes()));
+        wipe_stack_after!(copy_prefix(out, self.0.finalize().as_bytes()));
     }
 }
 

@@ -107,14 +107,11 @@ pub(crate) use vector::{
 pub(crate) use word::{Scalar, Word};
 
 // `ShaExtension` is the token of the target's instructions for SHA-1 and SHA-256, and
-// `Sha512Extension` is that for SHA-512. Both are `Absent`, unless a named import overrides the
-// glob.
-mod fallback {
-    pub(crate) use super::{Absent as ShaExtension, Absent as Sha512Extension};
-}
-pub(crate) use fallback::*;
+// `Sha512Extension` is that for SHA-512.
 if_simd_arch! { "aarch64", pub(crate) use aarch64::{ArmSha2 as ShaExtension, ArmSha3 as Sha512Extension}; }
 if_simd_arch! { "x86" | "x86_64", pub(crate) use x86::ShaNi as ShaExtension; }
+if_simd_arch! { not("aarch64" | "x86" | "x86_64"), pub(crate) use Absent as ShaExtension; }
+if_simd_arch! { not("aarch64"), pub(crate) use Absent as Sha512Extension; }
 
 /// Whether to use the kernels that compute a single message's schedule in vectors. In a debug build
 /// each intrinsic is a call, so plain integers are faster. The unit tests use them even so.

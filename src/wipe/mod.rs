@@ -1,28 +1,30 @@
-//! Wiping secrets from variables, and from the stack that a call has used.
+//! Wiping secrets from variables, and from the stack and the registers that a call has used.
 //!
 //! `docs/wiping.md` explains the scheme, and says which of these macros a new call must use.
 
 if_simd_arch!("aarch64", mod aarch64;);
 if_simd_arch!("aarch64" | "x86_64", mod assembly;);
 if_simd_arch!("x86_64", mod canary;);
-#[allow(dead_code, reason = "targets with assembly use none of it")]
-mod portable;
+mod copy;
+if_simd_arch!(not("aarch64" | "x86_64"), mod portable;);
+if_simd_arch!("aarch64" | "x86_64", mod registers;);
 mod reserve;
 pub(crate) mod target;
 mod value;
-mod wiper;
+pub(crate) mod wiper;
 if_simd_arch!("x86_64", mod x86_64;);
 
 use crate::config::if_simd_arch;
-// A named import overrides the glob.
 if_simd_arch! { "x86_64", pub(crate) use canary::mark_kernel; }
+if_simd_arch! { not("x86_64"), pub(crate) use wiper::mark_kernel; }
+pub(crate) use copy::copy_secret;
 pub(crate) use reserve::below_gap;
 pub(crate) use value::{overwrite, overwrite_every_byte};
+pub(crate) use wiper::OnlyCopies;
 pub use wiper::StackWiper;
-pub(crate) use wiper::*;
 
-/// Evaluates `$work`, and then wipes the stack that it used. With `|wiper|`, `$work` can mark
-/// further frames for the same wipe.
+/// Evaluates `$work`, and then wipes the stack that it used and the registers. With `|wiper|`,
+/// `$work` can mark further frames for the same wipe.
 macro_rules! wipe_stack_after {
     (|$wiper:ident| $work:expr) => {{
         let $wiper = &$crate::wipe::StackWiper::new();

@@ -27,8 +27,9 @@ const AREA: usize = if WORD == 8 || cfg!(target_arch = "wasm32") { 1984 } else {
 /// Areas overlap by this many bytes, to cover what lies between two frames.
 const OVERLAP: usize = if WORD == 8 { 32 * WORD } else { 12 * WORD };
 
-/// A mark that seems to be further down than this is not on the stack at all: Miri and
-/// AddressSanitizer keep local variables elsewhere. The wipe then ends after one area.
+/// A mark that seems to be further down than this is not on the stack at all: AddressSanitizer keeps
+/// local variables elsewhere. The wipe then ends after one area. It also zeroes no more areas than
+/// fit this depth, which is what ends it under Miri, where each new variable has a higher address.
 const DEEPEST: usize = if HAS_SANITIZERS { (256 * 1024_u32) as usize } else { usize::MAX / 2 };
 const HAS_SANITIZERS: bool = WORD > 2 && (cfg!(miri) || !cfg!(target_os = "none"));
 
@@ -118,4 +119,11 @@ fn zero_pieces_above(lowest: usize, area: &mut [MaybeUninit<Piece>]) -> bool {
         zeroize::optimization_barrier(used);
     }
     unused_bytes > 0 || HAS_SANITIZERS && bottom - lowest > DEEPEST
+}
+
+/// Copies directly, where an assignment in unoptimized code would leave a temporary on the stack.
+#[inline(always)]
+pub(crate) fn copy_piece<const N: usize>(target: &mut [u8; N], source: &[u8; N]) {
+    // As slices of bytes, the optimizer would merge pieces of several sizes into one `memcpy`.
+    core::slice::from_mut(target).copy_from_slice(core::slice::from_ref(source));
 }

@@ -4,6 +4,7 @@ use core::cell::Cell;
 
 use super::reserve::below_reserve;
 use super::target::{stack_pointer, zero_down_to};
+use crate::config::if_simd_arch;
 
 /// The lowest address that some calls have used on the stack. Dropping the wiper zeroes the stack
 /// from its owner's frame down to there. That reaches what no destructor can: spilled registers,
@@ -70,12 +71,13 @@ impl OnlyCopies {
     }
 }
 
-/// Marks a kernel's frame, with room for helpers. Keep the result until the kernel has run: on
-/// x86-64, the function of this name in `canary.rs` replaces this one, and returns a guard.
-#[allow(dead_code, reason = "x86-64 has its own")]
-#[inline(always)]
-pub(crate) fn mark_kernel(wiper: &StackWiper) -> impl Sized {
-    wiper.mark::<()>(HELPERS_ROOM);
+if_simd_arch! { not("x86_64"),
+    /// Marks a kernel's frame, with room for helpers. Keep the result until the kernel has run: on
+    /// x86-64, the function of this name in `canary.rs` returns a guard.
+    #[inline(always)]
+    pub(crate) fn mark_kernel(wiper: &StackWiper) -> impl Sized {
+        wiper.mark::<()>(HELPERS_ROOM);
+    }
 }
 
 /// Wiping in a destructor lets a call write its result straight to the caller. A local variable

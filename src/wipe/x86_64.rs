@@ -100,7 +100,7 @@ pub(super) fn zero_top() {
     }
 }
 
-/// Asking the CPU would be a call, so this goes by what the choice of a kernel has found.
+/// Asking the CPU would be a call, so this goes by what an earlier kernel or wipe has found.
 #[inline(always)]
 fn may_use_avx() -> bool {
     let (cache, mut avx2) = (&raw const cpu::CACHE as u64, cpu::x86::AVX2);

@@ -47,7 +47,7 @@ fn tags_are_the_cores_tags_truncated() {
             let mut hmac = key.start();
             data.chunks(77).for_each(|part| hmac.update(part));
             assert_eq!(hmac.clone().finalize(), key.mac(&data));
-            assert_ne!(hmac.clone().finalize(), key.mac(b"other"));
+            assert_ne!(hmac.finalize(), key.mac(b"other"));
             assert_eq!(hmac.verify(expected.as_bytes()), Ok(()));
         }
     }

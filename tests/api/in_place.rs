@@ -1,4 +1,4 @@
-//! `tag`, `reset` and `tag_with_secret_len`, which borrow an `Hmac`.
+//! Where a message ends: `finalize`, `tag`, the resets and `tag_with_secret_len`.
 
 use crate::common::{AsOutside, TestedHash, for_each_hash, reference, seeded_bytes};
 use rfc2104::dynamic::{self, Algorithm};
@@ -29,6 +29,31 @@ fn tag_leaves_the_message_open_and_reset_drops_it() {
         follow::<AsOutside<H>, H>();
     }
     for_each_hash!(test);
+}
+
+#[test]
+fn finalize_and_verify_leave_the_message_open_and_finalize_reset_ends_it() {
+    macro_rules! test {
+        ($first:expr, $second:expr) => {
+            let (first, second) = ($first, $second);
+            let mut hmac = first.start();
+            hmac.update(b"one");
+            assert_eq!(hmac.finalize(), first.mac(b"one"));
+            assert_eq!(hmac.verify(first.mac(b"").as_bytes()), Err(Error::Mismatch));
+            assert_eq!(hmac.verify(first.mac(b"one").as_bytes()), Ok(()));
+            hmac.update(b" more");
+            assert_eq!(hmac.finalize_reset(&second), first.mac(b"one more"));
+            hmac.update(b"two");
+            assert_eq!(hmac.finalize_reset(&second), second.mac(b"two"));
+            assert_eq!(hmac.finalize(), second.mac(b""));
+        };
+    }
+    test!(Key::<Sha256>::new(b"first"), Key::new(b"second"));
+    test!(Key::<AsOutside<Md5>>::new(b"first"), Key::new(b"second"));
+    test!(
+        dynamic::Key::new(Algorithm::SHA512, b"first"),
+        dynamic::Key::new(Algorithm::MD5, b"second")
+    );
 }
 
 #[test]

@@ -13,7 +13,7 @@ fn every_call<H: TestedHash>() {
     let tag = Hmac::<H>::mac(&DATA, &DATA);
     let mut hmac = key.start();
     DATA.chunks(300).for_each(|part| hmac.update(part));
-    assert_eq!(hmac.clone().finalize(), tag);
+    assert_eq!(hmac.clone().finalize_reset(&key), tag);
     assert_eq!(hmac.verify(tag.as_bytes()), key.verify(&DATA, tag.as_bytes()));
     write!(Discard, "{tag:x}{tag:?}{:X}", tag.truncate_weak(50).unwrap()).unwrap();
     write!(Discard, "{}{}", tag.verify_hex("0x").unwrap_err(), tag.truncate(1).unwrap_err())
@@ -27,7 +27,7 @@ fn every_call<H: TestedHash>() {
     let dynamic = dynamic::Key::new(H::ALGORITHM, &DATA);
     let mut hmac = dynamic.start();
     hmac.update(&DATA);
-    assert_eq!(hmac.finalize(), dynamic.mac(&DATA));
+    assert_eq!(hmac.finalize_reset(&dynamic), dynamic.mac(&DATA));
     write!(
         Discard,
         "{:20}{}",

@@ -40,5 +40,6 @@ if_simd_arch! { "x86" | "x86_64",
         ] {
             assert_eq!(decode(!(1 << bit), !0, !0), left, "without {name}");
         }
+        assert_eq!(decode(!0, !(1 << 31), !0), SHA_NI | AVX2, "without AVX-512 VL");
     }
 }

@@ -1,4 +1,5 @@
-//! Each kind of call leaves nothing on the dead stack, whatever its caller's frame looks like.
+//! Each kind of call leaves nothing on the dead stack or in a register, whatever its caller's frame
+//! looks like.
 //!
 //! `dead_stack.rs` has every call with every hash, from one shape of caller. This program has one
 //! call for each way of wiping, from many shapes. It is most telling with LTO or one codegen unit,
@@ -38,8 +39,8 @@ fn faults<P, R>(
         let (left, secret) =
             residue_within(words, 32, &prepare, &|secret, made| caller(call, secret, made));
         let left = other_than(&may_stay(&secret), left);
-        if let Some((depth, _)) = left.first() {
-            faults.push(format!("from {shape}, {} words are left, down to {depth}", left.len()));
+        if let Some((place, _)) = left.first() {
+            faults.push(format!("from {shape}, {} words are left, first at {place:?}", left.len()));
         }
     }
     faults
@@ -101,7 +102,14 @@ fn streaming_and_copying() {
         made.other_key.clone_from(&made.key),
         made.hmac.reset(&made.key),
         made.hmac.update(DATA),
-        made.hmac.tag(),
+        made.hmac.update(&secret[..20]),
+        made.hmac.finalize_reset(&made.key),
+        made.key.start().verify(&WRONG[..32]),
+        {
+            let mut hmac = Hmac::<Sha256>::new(secret);
+            hmac.update(DATA);
+            hmac.finalize()
+        },
         made.hmac.tag_with_secret_len(DATA, secret[0] as usize / 2),
         made.key.export_state(),
     ]);
@@ -151,7 +159,9 @@ fn dynamic_calls() {
         made.0.clone_from(&made.3),
         made.1.clone_from(&made.2),
         made.1.reset(&made.3),
-        made.1.tag(),
+        made.3.start().finalize(),
+        made.3.start().verify(&WRONG[..32]),
+        made.1.finalize_reset(&made.3),
     ]);
 }
 

@@ -1,8 +1,12 @@
-//! Finding the secrets that a call has left on the dead stack.
+//! Finding the secrets that a call has left on the dead stack or in registers.
 //!
 //! The call runs under several keys of one length. Any word that then differs depends on
 //! the key, whatever its form: the key, a pad block, a hashed long key, a keyed state, a tag,
 //! or a word of a message schedule, in either byte order.
+
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[path = "registers.rs"]
+mod registers;
 
 use std::hint::black_box;
 
@@ -10,8 +14,23 @@ use rfc2104::BlockHash;
 
 use crate::capture::{WORDS, capture};
 
-/// Runs `call` under several keys. Returns the depth in bytes and the value of each word that it
-/// left and that depends on the key, and the last of the keys, to which those values belong.
+/// The portable wipe cannot name a register, so those are read only in the other builds.
+pub const READS_REGISTERS: bool =
+    !cfg!(any(target_arch = "x86", rfc2104_backend = "portable", rfc2104_backend = "compact"));
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Place {
+    /// So many bytes below the test's frame.
+    Stack(usize),
+    /// At this byte of the image that `registers.rs` makes.
+    Register(usize),
+}
+
+/// The place and the value of each word that depends on the key.
+pub type Left = Vec<(Place, u32)>;
+
+/// Runs `call` under several keys. Returns what it left, and the last of the keys, to which those
+/// values belong.
 ///
 /// The call also gets what `prepare` made from the key. That is made before the stack is painted,
 /// and dropped after it is read. Neither function may allocate: an address that differs from run to
@@ -21,7 +40,7 @@ pub fn residue<P>(
     key_len: usize,
     prepare: &dyn Fn(&[u8]) -> P,
     call: &dyn Fn(&[u8], &mut P),
-) -> (Vec<(usize, u32)>, Vec<u8>) {
+) -> (Left, Vec<u8>) {
     residue_within(WORDS, key_len, prepare, call)
 }
 
@@ -31,11 +50,13 @@ pub fn residue_within<P>(
     key_len: usize,
     prepare: &dyn Fn(&[u8]) -> P,
     call: &dyn Fn(&[u8], &mut P),
-) -> (Vec<(usize, u32)>, Vec<u8>) {
+) -> (Left, Vec<u8>) {
     // The same addresses serve each run, so that pointers on the stack do not differ.
     let (mut secrets, mut secret) = (vec![0; 4 * key_len], vec![0; key_len]);
     fastrand::Rng::with_seed(1).fill(&mut secrets);
     let [mut a, mut b, mut c] = [(); 3].map(|()| vec![0; words]);
+    #[allow(unused_mut, reason = "32-bit x86 reads no registers")]
+    let mut in_registers = [[0; 1024]; 4];
     // The first run settles CPU detection. The images of the other three end up in `a`, `b` and `c`.
     for run in black_box(0..4) {
         match run {
@@ -46,6 +67,13 @@ pub fn residue_within<P>(
         secret.copy_from_slice(&secrets[run * key_len..][..key_len]);
         let mut prepared = prepare(&secret);
         capture(0, black_box(&mut || call(black_box(&secret), &mut prepared)), &mut c);
+        #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+        if READS_REGISTERS {
+            // The call may have changed what was prepared, and would then take another path.
+            prepared = prepare(&secret);
+            let mut call = || call(black_box(&secret), &mut prepared);
+            in_registers[run] = registers::registers_after(black_box(&mut call));
+        }
     }
     assert_eq!(c[..256], [0; 256], "the call went deeper than the image");
     // Registers that a callee saves can hold this test's counters and pointers, which differ
@@ -53,15 +81,20 @@ pub fn residue_within<P>(
     let differ =
         |x: u32, y: u32| (x ^ y).to_ne_bytes().iter().filter(|&&byte| byte != 0).count() > 2;
     let suspects = (0..words).step_by(256).filter(|&at| b[at..][..256] != c[at..][..256]);
-    let found = suspects
+    let on_the_stack = suspects
         .flat_map(|at| at..at + 256)
-        .filter(|&at| differ(a[at], b[at]) && differ(b[at], c[at]));
-    (found.map(|at| (4 * (words - at), c[at])).collect(), secret)
+        .filter(|&at| differ(a[at], b[at]) && differ(b[at], c[at]))
+        .map(|at| (Place::Stack(4 * (words - at)), c[at]));
+    let [_, a, b, c] = in_registers;
+    let in_registers = (0..c.len())
+        .filter(|&at| differ(a[at], b[at]) && differ(b[at], c[at]))
+        .map(|at| (Place::Register(4 * at), c[at]));
+    (on_the_stack.chain(in_registers).collect(), secret)
 }
 
 /// The words that are no part of `result`. That may lie at any offset, so a word may hold only three
 /// of its bytes.
-pub fn other_than(result: &[u8], mut left: Vec<(usize, u32)>) -> Vec<(usize, u32)> {
+pub fn other_than(result: &[u8], mut left: Left) -> Left {
     let is_in_result = |part: &[u8]| result.windows(3).any(|three| three == part);
     left.retain(|(_, word)| !word.to_ne_bytes().windows(3).any(is_in_result));
     left

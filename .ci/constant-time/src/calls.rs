@@ -74,7 +74,7 @@ fn record(algorithm: Algorithm, key: &[u8], seed: usize) -> [u8; RECORD_LEN] {
 
 /// The results of checking the right tag, and of checking the wrong one. To read them is to branch
 /// on a secret, so that is left until the trace has ended.
-pub type Verdicts = [[Result<(), Error>; 8]; 2];
+pub type Verdicts = [[Result<(), Error>; 9]; 2];
 
 /// Work on the secrets of one algorithm.
 #[derive(Clone, Copy)]
@@ -101,7 +101,7 @@ impl Subject {
 }
 
 pub fn assert_right([right, wrong]: Verdicts) {
-    assert_eq!((right, wrong), ([Ok(()); 8], [Err(Error::Mismatch); 8]));
+    assert_eq!((right, wrong), ([Ok(()); 9], [Err(Error::Mismatch); 9]));
 }
 
 fn tag_with_secret_len<H: BuiltInHash>(secrets: &Secrets) {
@@ -172,9 +172,10 @@ pub fn checks<H: BlockHash>(algorithm: Algorithm, secrets: &Secrets) -> Verdicts
         MESSAGE.chunks(4).for_each(|part| hmac.update(part));
         dynamic_hmac.update(MESSAGE);
         [
-            hmac.tag().verify(received),
-            dynamic_hmac.verify(received),
             hmac.verify(received),
+            dynamic_hmac.verify(received),
+            hmac.finalize_reset(&key).verify(received),
+            dynamic_hmac.finalize_reset(&dynamic).verify(received),
             key.verify(MESSAGE, received),
             dynamic.verify(MESSAGE, received),
             dynamic.mac_parts(&[MESSAGE]).verify(received),

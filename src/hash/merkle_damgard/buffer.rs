@@ -6,9 +6,9 @@ use super::compression::{Block, Compression, State, reorder_bytes};
 use super::dispatch::{Dispatch, with_kernel};
 use super::kernel::{Compress, Kernel};
 use super::padding::{append, append_length, append_marker, needs_extra_block, zero_filled_block};
-use crate::bytes::{ByteArray, copy_directly, copy_prefix};
+use crate::bytes::{ByteArray, copy_prefix};
 use crate::simd::{COMPACT, Scalar};
-use crate::wipe::{StackWiper, overwrite};
+use crate::wipe::{StackWiper, copy_secret, overwrite};
 
 /// A hash in progress over the compression function `C`. Its owner must [`wipe`](Self::wipe) it.
 #[derive(Clone, Copy)]
@@ -56,8 +56,8 @@ impl<C: Dispatch> MerkleDamgard<C> {
         Self::resume(reorder_bytes::<C>(state), 1)
     }
 
-    /// The input is buffered outside any wiped frame. That is safe because `append` copies it
-    /// directly, with no temporaries even in an unoptimized build.
+    /// The input is buffered outside any wiped frame. That is safe because `append` leaves none of
+    /// it on the stack or in a register.
     #[inline(always)]
     pub(crate) fn update(&mut self, data: &[u8]) {
         let buffered = self.buffer.len();
@@ -91,13 +91,13 @@ impl<C: Dispatch> MerkleDamgard<C> {
         }
     }
 
-    /// Becomes a clone of `source`, without temporaries on the stack.
+    /// Becomes a clone of `source`, and leaves none of it on the stack or in a register.
     #[inline(always)]
     pub(crate) fn copy_from(&mut self, source: &Self) {
-        copy_directly(&mut self.state, &source.state);
+        copy_secret(Scalar::as_bytes_mut(&mut self.state), Scalar::as_bytes(&source.state));
         // Empty buffers are alike, since they hold only zeros.
         if self.buffer.len() != 0 || source.buffer.len() != 0 {
-            copy_directly(&mut self.buffer.block, &source.buffer.block);
+            copy_secret(self.buffer.block.as_mut(), source.buffer.block.as_ref());
         }
         self.buffer.length = source.buffer.length;
     }

@@ -4,8 +4,9 @@
 //! chunks too, which avoids store-forwarding stalls (see `simd/opaque.rs`).
 
 use super::compression::{Block, Compression};
-use crate::bytes::{ByteArray, copy_at, copy_directly, load_up_to_15};
+use crate::bytes::{ByteArray, copy_at, load_up_to_15};
 use crate::simd::{COMPACT, or_chunk, unroll, whole_chunk};
+use crate::wipe::copy_secret;
 
 /// The byte that holds the 1 bit.
 pub(super) const MARKER: u8 = 0x80;
@@ -47,35 +48,9 @@ pub(super) fn write_start<C: Compression>(block: &mut Block<C>, bytes: &[u8], ma
 }
 
 /// Writes `bytes` at `offset`, as far as they fit.
-///
-/// For a few bytes, two fixed-size copies that overlap are faster than a call to `memcpy`. They
-/// make SHA-256 in updates of 16 bytes about 10% faster.
 #[inline(always)]
 pub(super) fn append(block: &mut impl ByteArray, offset: usize, bytes: &[u8]) {
-    /// The bytes are copied as arrays because, as slices, the optimizer would merge the cases below
-    /// into one call to `memcpy`.
-    #[inline(always)]
-    fn copy<const N: usize>(to: Option<&mut [u8; N]>, from: Option<&[u8; N]>) {
-        if let (Some(to), Some(from)) = (to, from) {
-            copy_directly(to, from);
-        }
-    }
-    #[inline(always)]
-    fn copy_ends<const N: usize>(target: &mut [u8], source: &[u8]) {
-        copy::<N>(target.first_chunk_mut(), source.first_chunk());
-        copy::<N>(target.last_chunk_mut(), source.last_chunk());
-    }
-    let target = block.as_mut().get_mut(offset..).unwrap_or_default();
-    let len = target.len().min(bytes.len());
-    let (target, source) = (&mut target[..len], &bytes[..len]);
-    match len {
-        _ if !IN_CHUNKS => target.copy_from_slice(source),
-        16 => copy::<16>(target.first_chunk_mut(), source.first_chunk()),
-        17..=32 => copy_ends::<16>(target, source),
-        8..16 => copy_ends::<8>(target, source),
-        4..8 => copy_ends::<4>(target, source),
-        _ => target.copy_from_slice(source),
-    }
+    copy_secret(block.as_mut().get_mut(offset..).unwrap_or_default(), bytes);
 }
 
 /// Writes the marker at `offset`. To write whole chunks, it ORs the block with a window into a

@@ -26,7 +26,7 @@ super::cpu::instruction_sets! {
     /// 256-bit vectors, with `andn` and `rorx` for the scalar code beside them.
     Avx2 = AVX2, "avx2", ["avx2", "bmi1", "bmi2", "sse3", "ssse3", "sse4.1", "sse4.2", "avx"];
     /// 512-bit vectors, with rotations and three-input logic.
-    Avx512 = AVX512, "avx512" on "avx2", ["avx512f", "avx512bw"];
+    Avx512 = AVX512, "avx512" on "avx2", ["avx512f", "avx512bw", "avx512vl"];
 }
 
 /// The operand that tells a shift instruction its number of bits.
