@@ -33,6 +33,7 @@ fn cached(probe: fn() -> Features) -> Features {
     const PROBED: Features = 0x80;
 
     #[cold]
+    #[inline(never)]
     fn fill_cache(probe: fn() -> Features) -> Features {
         let features = probe() | PROBED;
         CACHE.store(features, Relaxed);

@@ -39,15 +39,15 @@ pub(crate) fn zero_registers() {
     // SAFETY: the CPU has each instruction that runs, and each register that changes is declared.
     unsafe {
         // An instruction of AVX or AVX-512 zeroes all of a register, however little of it is named.
-        if has_avx {
-            zero_first_vectors!("vxorps", 3 operands);
-        } else {
-            zero_first_vectors!("xorps", 2 operands);
-        }
         if has_avx512 {
+            zero_first_vectors!("vxorps", 3 operands);
             zero!("vpxord", 3 operands:
                 "xmm16" "xmm17" "xmm18" "xmm19" "xmm20" "xmm21" "xmm22" "xmm23"
                 "xmm24" "xmm25" "xmm26" "xmm27" "xmm28" "xmm29" "xmm30" "xmm31");
+        } else if has_avx {
+            zero_first_vectors!("vxorps", 3 operands);
+        } else {
+            zero_first_vectors!("xorps", 2 operands);
         }
         zero!("xor", 2 operands: "eax" "ecx" "edx" "r8d" "r9d" "r10d" "r11d");
         #[cfg(not(any(windows, target_os = "cygwin")))]
