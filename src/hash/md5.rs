@@ -99,9 +99,16 @@ fn step<W: Word, const ROUND: usize>(working: &mut [W; 4], word: W, right_rotati
     let sum = match ROUND {
         0 => early.opaque_even_on_wasm().add(b.choose(c, d)),
         // G's two halves share no bit, so they can be added separately.
-        1 => early.add(c.and_not(d)).opaque_even_on_wasm().add(b.and(d)),
-        2 => early.opaque_even_on_wasm().add(b.parity(c, d)),
+        1 => early.add(c.and_not(d)).opaque_even_on_wasm().add(own_copy(d).and(b)),
+        2 => early.opaque_even_on_wasm().add(c.xor(d).opaque().xor(b)),
         _ => early.opaque_even_on_wasm().add(b.or_not(d).xor(c)),
     };
     *working = [d, sum.rotate_right(right_rotation).add(b), b, c];
+}
+
+/// An AND on x86-64 overwrites one operand, so the compiler copies one first. This makes it copy `word`,
+/// and not the operand that is ready last, since some CPUs take a cycle for a copy.
+#[inline(always)]
+fn own_copy<W: Word>(word: W) -> W {
+    if cfg!(target_arch = "x86_64") { word.opaque() } else { word }
 }

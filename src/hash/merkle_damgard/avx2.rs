@@ -10,7 +10,7 @@ use core::arch::asm;
 use core::mem::MaybeUninit;
 
 use super::compression::{Block, Compression, State};
-use crate::simd::x86::{Avx2, Ymm};
+use crate::simd::x86::{Avx2, Avx512, Ymm};
 use crate::simd::{Isa, Register, Word, mark_outlined_steps, unroll};
 use crate::wipe::{StackWiper, in_nested_frame};
 
@@ -42,7 +42,25 @@ pub(crate) fn compress<C: Avx2Schedule>(
     states: &mut [State<C>],
     blocks: &[Block<C>],
 ) {
-    in_nested_frame!(wiper, isa => {
+    // Compiled for AVX-512, the same code gets rotations and three-way XORs on the same 256-bit
+    // vectors. Only SHA-512 repays a second copy, since most such CPUs run the others on SHA-NI.
+    if const { size_of::<C::Word>() == 8 } && let Some(avx512) = Avx512::detect() {
+        compress_for::<C>(avx512, isa, wiper, states, blocks);
+    } else {
+        compress_for::<C>(isa, isa, wiper, states, blocks);
+    }
+}
+
+/// [`compress`], in a frame that is compiled for the instruction set `target`.
+#[inline(always)]
+fn compress_for<C: Avx2Schedule>(
+    target: impl Isa,
+    isa: Avx2,
+    wiper: &StackWiper,
+    states: &mut [State<C>],
+    blocks: &[Block<C>],
+) {
+    in_nested_frame!(wiper, target => {
         mark_outlined_steps::<Ymm<u32>>(wiper);
         // Room for the words of both schedules, each with its round constant added: at most 80 for
         // a block. The empty array aligns them as vectors.

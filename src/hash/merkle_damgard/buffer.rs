@@ -3,8 +3,8 @@
 use core::array::{from_mut, from_ref};
 
 use super::compression::{Block, Compression, State, reorder_bytes};
-use super::dispatch::{Dispatch, with_kernel};
-use super::kernel::{Compress, Kernel};
+use super::dispatch::{Dispatch, compress_in_place};
+use super::kernel::Kernel;
 use super::padding::{append, append_length, append_marker, needs_extra_block, zero_filled_block};
 use crate::bytes::{ByteArray, copy_prefix};
 use crate::simd::{COMPACT, Scalar};
@@ -62,7 +62,7 @@ impl<C: Dispatch> MerkleDamgard<C> {
     pub(crate) fn update(&mut self, data: &[u8]) {
         let buffered = self.buffer.len();
         self.buffer.length = self.buffer.length.wrapping_add(data.len() as u64);
-        if data.len() < Buffer::<C>::SIZE - buffered {
+        if buffered + data.len() < Buffer::<C>::SIZE {
             append(&mut self.buffer.block, buffered, data);
         } else {
             self.compress_and_buffer(buffered, data);
@@ -77,7 +77,7 @@ impl<C: Dispatch> MerkleDamgard<C> {
         if buffered != 0 {
             append(block, buffered, data);
             data = data.get(Buffer::<C>::SIZE - buffered..).unwrap_or_default();
-            with_kernel(wiper, Compress::<C>(state, from_ref(block)));
+            compress_in_place::<C>(wiper, state, from_ref(block));
             *block = ByteArray::ZERO;
         }
         // The tail is written first. Its stores then finish while the blocks are compressed, and
@@ -87,7 +87,7 @@ impl<C: Dispatch> MerkleDamgard<C> {
             append(block, 0, tail);
         }
         if !blocks.is_empty() {
-            with_kernel(wiper, Compress::<C>(state, blocks));
+            compress_in_place::<C>(wiper, state, blocks);
         }
     }
 
@@ -122,6 +122,12 @@ impl<C: Compression> Buffer<C> {
     #[inline(always)]
     pub(super) fn len(&self) -> usize {
         self.length as usize % Self::SIZE
+    }
+
+    /// Copies field by field. With SHA-512 the whole is large enough for the optimizer to call `memcpy`.
+    #[inline(always)]
+    pub(super) fn copy(&self) -> Self {
+        Self { block: self.block, length: self.length, filler: [0; FILLER] }
     }
 
     /// Compresses into `state` each block that `data` completes, and buffers the rest. Unlike

@@ -6,7 +6,7 @@ use crate::simd::{
     Baseline, Isa, Pair, Scalar, Vector, Word, const_unless_compact, inline_methods,
     unroll_unless_compact,
 };
-use crate::wipe::{StackWiper, in_marked_frame, in_nested_frame};
+use crate::wipe::{StackWiper, below_gap, in_marked_frame, in_nested_frame};
 
 /// The kernels of a compression function. The defaults run its rounds on plain integers.
 pub(crate) trait Dispatch: Compression {
@@ -65,6 +65,21 @@ pub(super) fn with_kernel<C: Dispatch, T: KernelTask<C>>(wiper: &StackWiper, tas
         in_marked_frame!(wiper, kernel => task.run(kernel))
     } else {
         in_marked_frame!(wiper, task.run(OutOfLine(wiper)))
+    }
+}
+
+/// [`with_kernel`] for the task [`Compress`]. Where the rounds mark a frame of their own, they work on
+/// `state` where it lies, so no further frame has to hold a copy and be wiped.
+#[inline(always)]
+pub(super) fn compress_in_place<C: Dispatch>(
+    wiper: &StackWiper,
+    state: &mut State<C>,
+    blocks: &[Block<C>],
+) {
+    if INLINE_NATIVE && let Some(kernel) = C::Native::detect() {
+        in_marked_frame!(wiper, kernel => Compress::<C>(state, blocks).run(kernel));
+    } else {
+        below_gap(|| C::compress(wiper, state, blocks), |work| work());
     }
 }
 

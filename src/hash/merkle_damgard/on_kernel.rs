@@ -85,7 +85,8 @@ impl<H: Wrapper, K: Kernel<H::Rounds>> Engine<H> for OnKernel<K> {
     #[inline(always)]
     fn finish_parts(self, hash: &H, parts: &[&[u8]]) -> H::Output {
         let Self(kernel) = self;
-        let (mut state, mut buffer) = (kernel.import(&hash.core().state), hash.core().buffer);
+        let (mut state, mut buffer) =
+            (kernel.import(&hash.core().state), hash.core().buffer.copy());
         for part in parts {
             buffer.absorb(kernel, &mut state, part);
         }

@@ -25,8 +25,9 @@ super::cpu::instruction_sets! {
     ShaNi = SHA_NI, "sha-ni", ["sha", "sse3", "ssse3", "sse4.1"];
     /// 256-bit vectors, with `andn` and `rorx` for the scalar code beside them.
     Avx2 = AVX2, "avx2", ["avx2", "bmi1", "bmi2", "sse3", "ssse3", "sse4.1", "sse4.2", "avx"];
-    /// 512-bit vectors, with rotations and three-input logic.
-    Avx512 = AVX512, "avx512" on "avx2", ["avx512f", "avx512bw", "avx512vl"];
+    /// 512-bit vectors, and rotations and three-input logic at every width. It has all that `Avx2`
+    /// has, so that code for that token can be inlined into its frames.
+    Avx512 = AVX512, "avx512" on "avx2", ["avx512f", "avx512bw", "avx512vl", "bmi1", "bmi2"];
 }
 
 /// The operand that tells a shift instruction its number of bits.
