@@ -44,15 +44,17 @@ pub fn check_record<H: BuiltInHash>(
     for (distance, byte) in (0..=u8::MAX).zip(record.iter().rev()) {
         padding_is_right &= distance.ct_gt(&n) | byte.ct_eq(&n);
     }
-    // Wrong padding counts as the shortest, which keeps `len` in range.
-    let len = longest - u16::conditional_select(&0, &n.into(), padding_is_right);
+    // Wrong padding counts as the shortest, which keeps `len` in range. Arithmetic on secrets
+    // wraps, since a build with overflow checks would branch on it, although it cannot overflow.
+    let len = longest.wrapping_sub(u16::conditional_select(&0, &n.into(), padding_is_right));
 
     // The tag starts at a secret offset, so read from every offset that it could have.
     let received = &mut [0; 64][..H::OUTPUT_SIZE];
     for start in shortest..=longest {
-        let is_here = start.ct_eq(&len);
+        // For a `u8`, `conditional_assign` would make this mask with an overflow check.
+        let mask = start.ct_eq(&len).unwrap_u8().wrapping_neg();
         for (to, from) in received.iter_mut().zip(&record[start.into()..]) {
-            to.conditional_assign(from, is_here);
+            *to |= from & mask;
         }
     }
 
@@ -62,7 +64,9 @@ pub fn check_record<H: BuiltInHash>(
     hmac.update(header);
     hmac.update(&len.to_be_bytes());
     hmac.update(sure);
-    let Ok(tag) = hmac.tag_with_secret_len(tail, (len - shortest).into()) else { return refused };
+    let Ok(tag) = hmac.tag_with_secret_len(tail, len.wrapping_sub(shortest).into()) else {
+        return refused;
+    };
 
     // `verify` would branch on the tag alone, and so tell wrong padding from a wrong tag.
     CtOption::new(len, padding_is_right & tag.as_bytes().ct_eq(received))

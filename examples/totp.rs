@@ -2,11 +2,12 @@
 //!
 //! Authenticator apps expect SHA-1, six digits, and a random secret of 20 bytes for each account.
 //!
-//! A copy of this file needs the crates `base32ct` and `subtle`.
+//! A copy of this file needs the crates `base32ct` (0.3.1 or later), `subtle` and `zeroize`.
 
 use base32ct::{Base32Unpadded, Encoding};
 use rfc2104::{BlockHash, Key, Sha1};
 use subtle::{ConditionallySelectable, ConstantTimeEq};
+use zeroize::Zeroizing;
 
 const STEP_SECONDS: u64 = 30;
 
@@ -14,11 +15,13 @@ const STEP_SECONDS: u64 = 30;
 const SHORTEST_SECRET: usize = 10;
 
 /// Reads a secret in base32, as authenticator apps take it: in either letter case, with or without
-/// spaces between groups, and with padding or none.
+/// spaces or dashes between groups, and with padding or none.
 pub fn base32_key<H: BlockHash>(secret: &str) -> Result<Key<H>, &'static str> {
-    let padded = secret.split_whitespace().collect::<String>().to_ascii_lowercase();
+    // Each buffer has its full size from the start, since growing would free a copy without wiping it.
+    let mut padded = Zeroizing::new(String::with_capacity(secret.len()));
+    padded.extend(without_separators(secret).map(|c| c.to_ascii_lowercase()));
     let text = padded.trim_end_matches('=');
-    let mut buffer = vec![0; text.len()];
+    let mut buffer = Zeroizing::new(vec![0; text.len()]);
     let bytes = Base32Unpadded::decode(text, &mut buffer)
         .map_err(|_| "the secret is not base32 (A to Z, and 2 to 7), or was cut short")?;
     if ![text.len(), text.len().next_multiple_of(8)].contains(&padded.len()) {
@@ -31,6 +34,13 @@ pub fn base32_key<H: BlockHash>(secret: &str) -> Result<Key<H>, &'static str> {
         _ if bytes.iter().fold(0, |any, byte| any | byte) == 0 => Err("the secret is all zeros"),
         _ => Ok(Key::new(bytes)),
     }
+}
+
+/// Services show secrets and codes in groups, and files and pasting add invisible characters.
+fn without_separators(text: &str) -> impl Iterator<Item = char> {
+    let is_dash = |c: char| matches!(c, '-' | '\u{2010}'..='\u{2015}');
+    let has_no_width = |c: char| matches!(c, '\u{feff}' | '\u{200b}'..='\u{200d}' | '\u{2060}');
+    text.chars().filter(move |&c| !(c.is_whitespace() || is_dash(c) || has_no_width(c)))
 }
 
 /// The code for one step of time. Show it with leading zeros.
@@ -60,10 +70,9 @@ pub fn check<H: BlockHash, const DIGITS: u32>(
     unix_time: u64,
     last_step: u64,
 ) -> Result<u64, &'static str> {
-    // Apps show a code in groups.
-    let digits: String = typed.split_whitespace().collect();
-    let is_code = digits.len() == DIGITS as usize && digits.bytes().all(|c| c.is_ascii_digit());
-    let (true, Ok(typed)) = (is_code, digits.parse::<u32>()) else {
+    let number = without_separators(typed)
+        .try_fold(0_u32, |number, c| Some(number.wrapping_mul(10).wrapping_add(c.to_digit(10)?)));
+    let (Some(typed), true) = (number, without_separators(typed).count() == DIGITS as usize) else {
         return Err("the code has the wrong number of digits, or other characters");
     };
     let now = unix_time / STEP_SECONDS;

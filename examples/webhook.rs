@@ -2,21 +2,27 @@
 //!
 //! Pass the body's bytes as they arrived, and parse them only after the check.
 //!
-//! A copy of this file needs the crate `base64`.
+//! A copy of this file needs the crates `base64` and `zeroize`.
 
 #![allow(missing_docs, reason = "`Display` explains each refusal")]
 
 use std::fmt;
 
-use base64::Engine;
-use base64::engine::general_purpose::{STANDARD, STANDARD_PAD_INDIFFERENT};
+use base64::engine::general_purpose::{GeneralPurpose, PAD_INDIFFERENT, STANDARD};
+use base64::{Engine, alphabet};
 use rfc2104::{Key, Sha256};
+use zeroize::Zeroizing;
 
 /// How far a webhook's timestamp may be from the receiver's clock, either way.
 const TOLERANCE_SECONDS: u64 = 5 * 60;
 
 /// Standard Webhooks asks for 24 bytes, but Svix's own example has 18.
 const SHORTEST_STANDARD_KEY: usize = 16;
+
+/// Some services draw a secret's symbols at random, so it has no padding, and its last symbol may have
+/// spare bits that are set. Senders ignore those bits.
+const SECRET_BASE64: GeneralPurpose =
+    GeneralPurpose::new(&alphabet::STANDARD, PAD_INDIFFERENT.with_decode_allow_trailing_bits(true));
 
 /// Reads a secret of Standard Webhooks: the key in base64, with or without `whsec_` before it.
 ///
@@ -29,13 +35,15 @@ pub fn standard_key(secret: &str) -> Result<Key<Sha256>, Refusal> {
         Some(encoded) => (encoded, Refusal::SecretNotBase64),
         None => (secret, Refusal::SecretWithoutPrefix),
     };
-    let bytes = STANDARD_PAD_INDIFFERENT.decode(encoded).map_err(|_| not_base64)?;
+    let mut buffer = Zeroizing::new(vec![0; base64::decoded_len_estimate(encoded.len())]);
+    let len = SECRET_BASE64.decode_slice(encoded, &mut buffer).map_err(|_| not_base64)?;
+    let bytes = &buffer[..len];
     match bytes.len() {
         0 => Err(Refusal::EmptySecret),
         1..SHORTEST_STANDARD_KEY => Err(Refusal::ShortSecret),
         // HMAC pads a key with zeros, so a key of zeros is the empty key.
         _ if bytes.iter().fold(0, |any, byte| any | byte) == 0 => Err(Refusal::EmptySecret),
-        _ => Ok(Key::new(&bytes)),
+        _ => Ok(Key::new(bytes)),
     }
 }
 
@@ -66,6 +74,9 @@ pub fn check_standard(
     body: &[u8],
     now: u64,
 ) -> Result<(), Refusal> {
+    if keys.is_empty() {
+        return Err(Refusal::NoKeys);
+    }
     // Dots divide the signed message. One in the id would let a forger divide it differently.
     if id.is_empty() || id.contains('.') {
         return Err(Refusal::BadId);
@@ -129,6 +140,7 @@ pub enum Refusal {
     SpaceAroundSecret,
     SecretWithoutPrefix,
     SecretNotBase64,
+    NoKeys,
     BadId,
     BadTimestamp,
     TimeNotInSeconds,
@@ -148,6 +160,7 @@ impl fmt::Display for Refusal {
             Self::SpaceAroundSecret => "white space or an invisible character surrounds the secret",
             Self::SecretWithoutPrefix => "the secret has no whsec_, and is not whole base64 either",
             Self::SecretNotBase64 => "the secret is not base64 after whsec_, or was cut short",
+            Self::NoKeys => "the receiver has no key to check the signature with",
             Self::BadId => "the id is missing, or has a dot",
             Self::BadTimestamp => "the timestamp is not a number of seconds that fits 64 bits",
             Self::TimeNotInSeconds => {

@@ -31,6 +31,10 @@ fn a_code_works_once_and_for_one_step_more() {
     let key = Key::<Sha1>::new(b"12345678901234567890");
     assert_eq!(check::<_, 6>(&key, "287 082", 59, 0), Ok(1));
     assert_eq!(check::<_, 6>(&key, "287082", 89, 0), Ok(1));
+    assert_eq!(check::<_, 6>(&key, "\u{feff}287-082\n", 59, 0), Ok(1));
+    for typed in ["", "+287082", "28708２", "4295254378"] {
+        assert!(check::<_, 6>(&key, typed, 59, 0).unwrap_err().contains("digits"), "{typed}");
+    }
     for (typed, time, last_step) in [("287082", 59, 1), ("287082", 90, 0), ("0287082", 59, 0)] {
         assert!(check::<_, 6>(&key, typed, time, last_step).is_err());
     }
@@ -43,6 +47,7 @@ fn a_secret_works_as_people_paste_it() {
         ("OR3WK3TUPEQGE6LUMVZSA33GEBZWKZLE", 894347),
         ("ONUXQ5DFMVXCAYTZORSSA23FPE======", 399157),
         ("ORSW4IDCPF2GK4ZB", 243868),
+        ("SXS3NMDUNTSJ3JX7", 205457),
         // The last letter has two spare bits, which are set here.
         ("ONUXQ5DFMVXCAYTZORSSA23FPH", 399157),
     ] {
@@ -53,7 +58,11 @@ fn a_secret_works_as_people_paste_it() {
             &secret.to_lowercase(),
             &groups.join(" "),
             &groups.join("\u{a0}").to_lowercase(),
+            &groups.join("-"),
+            &groups.join("\u{2011}"),
+            &groups.join("\u{200b}"),
             &format!(" {secret}\r\n"),
+            &format!("\u{feff}{secret}"),
         ] {
             let key = base32_key::<Sha1>(text).unwrap();
             assert_eq!(code::<_, 6>(&key, 1767225600 / 30), expected, "{text}");
@@ -75,8 +84,8 @@ fn other_text_is_refused_with_its_cause() {
         ("ONUXQ5DFMVXCAYTZORSSA23FPE===", "padding"),
         ("ME======ORSW4IDCPF2GK4ZB", "not base32"),
         ("0RSW4IDCPF2GK4ZB", "not base32"),
-        ("ORSW-4IDC-PF2G-K4ZB", "not base32"),
-        ("\u{feff}ORSW4IDCPF2GK4ZB", "not base32"),
+        ("\u{feff}----", "empty"),
+        ("ORSW_4IDC_PF2G_K4ZB", "not base32"),
         ("orſw4idcpf2gk4zb", "not base32"),
         ("3132333435363738393031323334353637383930", "not base32"),
         ("otpauth://totp/me?secret=ORSW4IDCPF2GK4ZB", "not base32"),

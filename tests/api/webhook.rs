@@ -35,7 +35,8 @@ fn one_match_with_one_accepted_key_is_enough() {
     assert_eq!(with(&SECRETS, OLD), Ok(()));
     assert_eq!(with(&SECRETS, &among_others), Ok(()));
     assert_eq!(with(&SECRETS[1..], OLD), Err(Mismatch));
-    assert_eq!(with(&[], OLD), Err(Mismatch));
+    assert_eq!(with(&[], OLD), Err(NoKeys));
+    assert!(NoKeys.to_string().contains("no key"));
 
     let other_version = OLD.replace("v1", "v2");
     for signatures in ["", "v1,", &OLD[3..], &OLD[..43], &other_version] {
@@ -132,6 +133,20 @@ fn a_standard_secret_needs_16_bytes_that_are_not_all_zero() {
         assert!(standard_key(&SECRETS[0][..len]).is_err(), "{len}");
     }
     assert!(ShortSecret.to_string().contains("fewer than 16 bytes"));
+}
+
+/// The last symbol of each has spare bits that are set.
+#[test]
+fn a_secret_of_random_symbols_works() {
+    const SYMBOLS: &str = "oT4EQo1jQMCQgYSKNhyiYkRk31BPaNq7Zr2LxW9cVb5HdJ8uEz";
+    for (len, signatures) in [
+        (30, "v1,PxkovL5G4f0/2US4Leqc+gE3nQc1dbpF3NqZ7yEuMpU="),
+        (43, "v1,VFQg4mjuWmmN0mRNh1foLEv/D3tefsXSWMWbm6zucR8="),
+        (50, "v1,+n67LO6Qps+cMbnZeUrZfS4UHXK+dK3j8BhaRssbFJk="),
+    ] {
+        let secret = format!("whsec_{}", &SYMBOLS[..len]);
+        assert_eq!(check(&[&secret], Headers { signatures, ..HEADERS }, SENT), Ok(()));
+    }
 }
 
 /// These values are from Svix's documentation.
