@@ -134,7 +134,7 @@ mod bytes;
 mod config;
 mod error;
 mod mask;
-mod text;
+mod trim;
 
 pub use error::Error;
 pub use hash::{

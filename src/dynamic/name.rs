@@ -5,7 +5,7 @@ use core::str::FromStr;
 use super::algorithm::{Algorithm, HashId};
 use super::protocols::FAMILIES;
 use crate::error::Error;
-use crate::text::trim;
+use crate::trim::trim;
 
 const SEPARATORS: [char; 3] = ['-', '_', ' '];
 

@@ -9,7 +9,7 @@ use crate::cpu::aarch64::{NEON, SHA2, SHA3};
 
 super::cast::impl_pod!(uint32x4_t, uint64x2_t);
 
-super::cpu::instruction_sets! {
+super::token::instruction_sets! {
     is_aarch64_feature_detected;
     /// 128-bit vectors.
     Neon = NEON, "neon", ["neon"];

@@ -1,5 +1,5 @@
 //! The instruction sets of each CPU, and the word types that run on them: plain integers and
-//! vectors. Nothing here knows a hash.
+//! vectors. No hash's rounds are here, but `x86/sha_ni.rs` has what the two kernels for SHA-NI share.
 
 #![allow(unsafe_code)]
 #![allow(dead_code, unused_imports, unused_macros, reason = "each target uses a part")]
@@ -84,11 +84,11 @@ macro_rules! from_intrinsic {
 
 mod array_vec;
 mod cast;
-mod cpu;
 mod opaque;
 mod pair;
 #[cfg(test)]
 pub(crate) mod testing;
+mod token;
 mod vector;
 mod word;
 if_simd_arch!("aarch64", pub(crate) mod aarch64;);
@@ -98,9 +98,9 @@ if_simd_arch!("x86" | "x86_64", pub(crate) mod x86;);
 pub(crate) use crate::config::{COMPACT, if_simd_arch};
 pub(crate) use array_vec::ArrayVec;
 pub(crate) use cast::cast;
-pub(crate) use cpu::{Absent, Baseline, Isa};
 pub(crate) use opaque::{hide_len, hide_table, or_chunk, whole_chunk};
 pub(crate) use pair::Pair;
+pub(crate) use token::{Absent, Baseline, Isa};
 pub(crate) use vector::{
     LaneSlices, MOST_LANES, Register, ScheduleVector, Vector, gather, mark_outlined_steps, scatter,
 };

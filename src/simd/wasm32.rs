@@ -11,7 +11,7 @@ use super::{Scalar, Word, cast};
 
 super::cast::impl_pod!(v128);
 
-super::cpu::instruction_sets! {
+super::token::instruction_sets! {
     is_wasm_feature_detected;
     /// 128-bit vectors. A module that uses them loads only where they work.
     Simd128 = 1, "simd128", ["simd128"];

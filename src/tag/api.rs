@@ -69,6 +69,8 @@ macro_rules! impl_tag_methods {
 
         impl $(<$H: $crate::hash::BlockHash>)? Eq for $Tag $(<$H>)? {}
 
+        impl $(<$H: $crate::hash::BlockHash>)? zeroize::ZeroizeOnDrop for $Tag $(<$H>)? {}
+
         impl $(<$H: $crate::hash::BlockHash>)? core::fmt::LowerHex for $Tag $(<$H>)? {
             #[inline]
             fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {

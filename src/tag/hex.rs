@@ -7,7 +7,7 @@ use core::fmt;
 use super::compare::Differs;
 use crate::error::Error;
 use crate::mask::mask_below;
-use crate::text::trim;
+use crate::trim::trim;
 
 /// A label such as `sha256=` is looked for within this many bytes.
 const LONGEST_PREFIX: usize = 32;
@@ -96,20 +96,25 @@ fn ends_after_label(text: &[u8], tag_len: usize) -> bool {
         if digits.iter().all(u8::is_ascii_hexdigit))
 }
 
-/// Writes two digits for each byte. `ten` is the digit for ten: `a` or `A`.
+/// Writes two digits for each byte, or only as many as the precision says. `ten` is the digit for
+/// ten: `a` or `A`.
 #[inline(always)]
 pub(crate) fn write(bytes: &[u8], ten: u8, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let mut buffer = [0; 128];
+    let mut left = f.precision().unwrap_or(usize::MAX).min(2 * bytes.len());
+    let is_one_piece = left <= buffer.len();
     for piece in bytes.chunks(buffer.len() / 2) {
         for (pair, byte) in buffer.as_chunks_mut().0.iter_mut().zip(piece) {
             *pair = [encode(byte >> 4, ten), encode(byte & 0xf, ten)];
         }
-        let digits = str::from_utf8(&buffer[..2 * piece.len()]).map_err(|_| fmt::Error)?;
+        let len = left.min(buffer.len());
+        let digits = str::from_utf8(&buffer[..len]).map_err(|_| fmt::Error)?;
         // Width and `#` need the text in one piece, as every built-in hash's tag is.
-        if piece.len() == bytes.len() {
+        if is_one_piece {
             return f.pad_integral(true, "0x", digits);
         }
         f.write_str(digits)?;
+        left -= len;
     }
     Ok(())
 }

@@ -12,13 +12,14 @@ use crate::wipe::overwrite;
 /// [`verify_hex`](Self::verify_hex) for text, and `==` for another tag. It is wiped on
 /// drop, since protocols often use one tag as the next key.
 ///
-/// Print it with `{:x}` or `{:X}`. `{:?}` hides it, and there is no `{}`.
+/// Print it with `{:x}` or `{:X}`, where a precision counts digits. `{:?}` hides it, and there is no `{}`.
 ///
 /// ```
 /// use rfc2104::{Hmac, Md5};
 ///
 /// let tag = Hmac::<Md5>::mac(b"Jefe", b"what do ya want for nothing?");
 /// assert_eq!(format!("{tag:x}"), "750c783e6ab0b503eaa86e310a5db738");
+/// assert_eq!(format!("{tag:.8x}"), "750c783e");
 /// tag.verify_hex("750C783E6AB0B503EAA86E310A5DB738\n")?;
 /// # Ok::<(), rfc2104::Error>(())
 /// ```

@@ -49,6 +49,9 @@ fn the_smallest_and_large_sizes_follow_the_definition() {
 
         let tag = Hmac::<Resized<L>>::mac(&key, b"text");
         assert_eq!(format!("{tag:x}"), hex::encode(expected));
+        for digits in [0, 1, 127, 128, 129, 257, 999] {
+            assert_eq!(format!("{tag:.digits$x}"), hex::encode(expected)[..digits.min(2 * L)]);
+        }
         assert_eq!(tag.verify_hex(&hex::encode(expected)), Ok(()));
         assert_eq!(tag.truncate(8 * L).is_ok(), L >= 10);
     }

@@ -66,6 +66,19 @@ fn hex_out() {
 }
 
 #[test]
+fn a_precision_counts_digits() {
+    let (tag, dynamic) = (tag(), dynamic::Key::new(dynamic::Algorithm::SHA256, b"Jefe"));
+    let (cut, dynamic) = (tag.truncate(128).unwrap(), dynamic.mac(b"what do ya want for nothing?"));
+    for digits in 0..70 {
+        let prefix = &HEX[..digits.min(64)];
+        assert_eq!(format!("{tag:.digits$x}"), prefix);
+        assert_eq!(format!("{dynamic:.digits$X}"), prefix.to_uppercase());
+        assert_eq!(format!("{cut:.digits$x}"), &HEX[..digits.min(32)]);
+    }
+    assert_eq!(format!("{tag:#.3x}|{tag:<6.3x}|{tag:2.0x}"), "0x5bd|5bd   |  ");
+}
+
+#[test]
 fn hex_in_takes_either_case_and_white_space_around() {
     let mixed = format!("{}{}", &HEX[..9].to_uppercase(), &HEX[9..]);
     let padded = [" \t", "\r\n", "\u{feff}", "\u{200b}", "\u{a0}", "\u{feff} \u{2060}\u{3000}"]

@@ -18,6 +18,7 @@ fn sizes_and_plain_hashes_need_no_trait_in_scope() {
 const _: fn() = || {
     fn wiped<T: zeroize::ZeroizeOnDrop>() {}
     wiped::<(Key<Sha1>, Hmac<Sha1>, dynamic::Key, dynamic::Hmac)>();
+    wiped::<(Tag<Sha1>, TruncatedTag<Sha1>, dynamic::Tag)>();
 
     fn shareable<T: Clone + Send + Sync + Unpin + std::panic::RefUnwindSafe + 'static>() {}
     shareable::<(Sha1, Key<Sha1>, Hmac<Sha1>, Tag<Sha1>, TruncatedTag<Sha1>, Error)>();

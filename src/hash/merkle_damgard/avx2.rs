@@ -44,7 +44,9 @@ pub(crate) fn compress<C: Avx2Schedule>(
 ) {
     // Compiled for AVX-512, the same code gets rotations and three-way XORs on the same 256-bit
     // vectors. Only SHA-512 repays a second copy, since most such CPUs run the others on SHA-NI.
-    if const { size_of::<C::Word>() == 8 } && let Some(avx512) = Avx512::detect() {
+    if const { size_of::<C::Word>() == 8 }
+        && let Some(avx512) = Avx512::detect()
+    {
         compress_for::<C>(avx512, isa, wiper, states, blocks);
     } else {
         compress_for::<C>(isa, isa, wiper, states, blocks);

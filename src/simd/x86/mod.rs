@@ -13,13 +13,13 @@ pub(crate) use sha_ni::{clear_upper_halves, keep_interleaved};
 super::cast::impl_pod!(__m128i, __m256i, __m512i);
 
 #[cfg(target_arch = "x86")]
-super::cpu::instruction_sets! {
+super::token::instruction_sets! {
     is_x86_feature_detected;
     ShaNi = SHA_NI, "sha-ni", ["sha", "sse3", "ssse3", "sse4.1"];
 }
 
 #[cfg(target_arch = "x86_64")]
-super::cpu::instruction_sets! {
+super::token::instruction_sets! {
     is_x86_feature_detected;
     /// The SHA-1 and SHA-256 instructions.
     ShaNi = SHA_NI, "sha-ni", ["sha", "sse3", "ssse3", "sse4.1"];

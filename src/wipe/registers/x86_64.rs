@@ -69,7 +69,9 @@ pub(crate) fn copy_piece<const N: usize>(target: &mut [u8; N], source: &[u8; N])
     // SAFETY: each arm reads the `N` bytes of `source`, and writes those of `target`.
     unsafe {
         match N {
-            1 => copy!(reg: "movzx {0:e}, byte ptr [{from}]", "mov [{to}], {0:l}", "xor {0:e}, {0:e}"),
+            1 => {
+                copy!(reg: "movzx {0:e}, byte ptr [{from}]", "mov [{to}], {0:l}", "xor {0:e}, {0:e}")
+            }
             4 => copy!(reg: "mov {0:e}, [{from}]", "mov [{to}], {0:e}", "xor {0:e}, {0:e}"),
             8 => copy!(reg: "mov {0}, [{from}]", "mov [{to}], {0}", "xor {0:e}, {0:e}"),
             // On Intel CPUs, an SSE instruction among those of AVX is slow.

@@ -72,7 +72,7 @@ macro_rules! instruction_sets {
                         return None;
                     }
                     let enabled = cfg!(all($(target_feature = $feature),+));
-                    if $crate::simd::cpu::has($bit, enabled) { Some(Self(())) } else { None }
+                    if $crate::simd::token::has($bit, enabled) { Some(Self(())) } else { None }
                 }
 
                 #[inline(always)]
