@@ -1,4 +1,5 @@
-// The calls that are timed. `main.rs` includes this once for each `library`.
+// The calls that are timed. `main.rs` includes this once for each `library`, and so does
+// `.ci/stack-use`.
 
 use std::hint::black_box;
 
