@@ -47,8 +47,8 @@
 //! # Security
 //!
 //! No call panics or allocates, and keyed state is wiped. In an optimized build, no branch or
-//! address depends on a key. `docs/security.md`, in the source, says how each promise is checked,
-//! and where it stops. **The crate has had no outside audit.**
+//! address depends on a key. `docs/security.md`, in the source, lists each promise, and says
+//! where it stops. **The crate has had no outside audit.**
 //!
 //! A right tag does not show that a message is new. To refuse a replay, also sign a time or a
 //! counter, as `examples/webhook.rs` does.

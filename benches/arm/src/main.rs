@@ -66,7 +66,7 @@ fn calls<H: BlockHash, D: EagerHash>(hash: &str) {
         let streamed: Call<'_> = &|take| {
             let mut hmac = key.start();
             black_box(&parts[..]).iter().for_each(|part| hmac.update(part));
-            take(hmac.tag().as_bytes());
+            take(hmac.finalize().as_bytes());
         };
         let in_parts: Call<'_> = &|take| take(key.mac_parts(black_box(&parts)).as_bytes());
         let theirs: Call<'_> = &|take| peer_mac(black_box(&parts), take);

@@ -22,7 +22,7 @@ pub trait Hash: BuiltInHash + 'static {
     fn peers(task: Task<'_>) -> Vec<Contestant<'_>> {
         let mut peers = Self::rust_peers(task);
         if WITHOUT_SHA_NI {
-            // Nothing can hide the instructions from the others.
+            // The script `run` hides the instructions only from these two, and from OpenSSL.
             peers.retain(|peer| ["RustCrypto", "aws-lc-rs"].contains(&peer.name));
         }
         peers.push(OpenSsl::new(Self::NAME, SECRET).enter(task));

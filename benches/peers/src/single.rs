@@ -52,19 +52,6 @@ pub fn streamed() {
         let cell = |lengths| format!("{:#}", run::<H>(ROUNDS, Task::Streamed(&split(lengths))));
         SPLITS.map(|(_, lengths)| cell(lengths)).into()
     }
-    fn in_place<H: Hash>() -> Vec<String> {
-        let cells = SPLITS.map(|(_, lengths)| {
-            let (parts, key) = (&split(lengths)[..], Key::<H>::new(SECRET));
-            let mut hmac = key.start();
-            let ours = Contestant::new("in place", move |sink| {
-                black_box(parts).iter().for_each(|part| hmac.update(part));
-                sink.put(hmac.tag().as_bytes());
-                hmac.reset(&key);
-            });
-            format!("{:#}", race(ROUNDS, ours, H::peers(Task::Streamed(parts))))
-        });
-        cells.into()
-    }
     fn mac_parts<H: Hash>() -> Vec<String> {
         let key = Key::<H>::new(SECRET);
         let cells = SPLITS.map(|(_, lengths)| {
@@ -81,7 +68,6 @@ pub fn streamed() {
         cells.into()
     }
     let columns = SPLITS.map(|(name, _)| name);
-    print_table("Streamed: update, tag and reset", &columns, rows!(in_place));
     print_table("Streamed: start, update and finalize", &columns, rows!(updates));
     print_table(
         "mac_parts, against the peers' updates; and against mac",
