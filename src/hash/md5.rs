@@ -99,16 +99,19 @@ fn step<W: Word, const ROUND: usize>(working: &mut [W; 4], word: W, right_rotati
     let sum = match ROUND {
         0 => early.opaque_even_on_wasm().add(b.choose(c, d)),
         // G's two halves share no bit, so they can be added separately.
-        1 => early.add(c.and_not(d)).opaque_even_on_wasm().add(own_copy(d).and(b)),
-        2 => early.opaque_even_on_wasm().add(c.xor(d).opaque().xor(b)),
+        1 if const { overwrites_operands::<W>() } => {
+            early.add(c.and_not(d)).opaque().add(d.opaque().and(b))
+        }
+        1 => early.add(c.and_not(d)).opaque_even_on_wasm().add(b.and(d)),
+        2 if const { overwrites_operands::<W>() } => early.opaque().add(c.xor(d).opaque().xor(b)),
+        2 => early.opaque_even_on_wasm().add(b.parity(c, d)),
         _ => early.opaque_even_on_wasm().add(b.or_not(d).xor(c)),
     };
     *working = [d, sum.rotate_right(right_rotation).add(b), b, c];
 }
 
-/// An AND on x86-64 overwrites one operand, so the compiler copies one first. This makes it copy `word`,
-/// and not the operand that is ready last, since some CPUs take a cycle for a copy.
-#[inline(always)]
-fn own_copy<W: Word>(word: W) -> W {
-    if cfg!(target_arch = "x86_64") { word.opaque() } else { word }
+/// An integer instruction of x86-64 overwrites an operand, so the compiler first copies one, which
+/// takes some CPUs a cycle. There [`step`] hides the other operand, so that the copy is not of `b`.
+const fn overwrites_operands<W>() -> bool {
+    cfg!(target_arch = "x86_64") && size_of::<W>() == 4
 }
