@@ -11,7 +11,7 @@ use std::hint::black_box;
 use capture::depth;
 use rfc2104::*;
 
-/// These calls need up to about half of this: SHA-512 takes 62 KiB in a debug build. A wipe that
+/// These calls need up to about half of this: SHA-512 takes 64 KiB in a debug build. A wipe that
 /// has lost its way goes on for 256 KiB.
 const LIMIT: usize = if cfg!(debug_assertions) { 128 * 1024 } else { 16 * 1024 };
 

@@ -3,6 +3,7 @@
 if_simd_arch!("aarch64", mod armv8;);
 if_simd_arch!("aarch64", mod armv8_2;);
 if_simd_arch!("x86_64", mod avx2;);
+if_simd_arch!("x86_64", mod avx512;);
 mod constants;
 mod rounds;
 mod sha256;

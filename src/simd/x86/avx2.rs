@@ -31,9 +31,18 @@ impl<S: Scalar> Word for Ymm<S> {
             .xor(from_intrinsic!(_mm256_sll_epi32(self.0, count(32 - n)), _mm256_sll_epi64(self.0, count(64 - n))));
         fn swap_bytes(self) -> Self =
             from_intrinsic!(_mm256_shuffle_epi8(self.0, _mm256_broadcastsi128_si256(byte_swap_order::<S>())));
+        fn opaque(self) -> Self = from_intrinsic!(self.0, opaque(self.0));
         fn opaque_with(self, mut b: Self) -> (Self, Self) = (from_intrinsic!(opaque_pair(self.0, &mut b.0)), b);
         fn outline_in_debug(&self, work: impl FnOnce()) -> () = Avx2(()).outline_in_debug(work);
     }
+}
+
+/// Only 64-bit words gain from this, in SHA-512's kernel for two states.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn opaque(mut a: __m256i) -> __m256i {
+    through_empty_asm!(ymm_reg: a);
+    a
 }
 
 #[inline]

@@ -1,0 +1,46 @@
+//! SHA-512 on two states at once, such as those of a new key. With the rotations and three-way logic
+//! of AVX-512, a round takes little longer on a vector than on integers. The vectors have only 256
+//! bits, because a CPU runs more of those in a cycle.
+
+use super::rounds::{Sha2, constants, next_chunk, round};
+use super::sha512::Rounds512;
+use crate::hash::merkle_damgard::{Block, State};
+use crate::simd::x86::{Avx2, Avx512, Ymm};
+use crate::simd::{Isa, Register, Scalar, Word, gather, mark_outlined_steps, scatter, unroll};
+use crate::wipe::{StackWiper, in_nested_frame};
+
+/// Mixes one block into each of two states. Each half of a vector serves one block. It holds two words
+/// of the schedule, or a working variable in its first lane and nothing useful in its second.
+#[cfg_attr(not(debug_assertions), inline)]
+pub(super) fn compress_pair(
+    (avx512, avx2): (Avx512, Avx2),
+    wiper: &StackWiper,
+    states: &mut [State<Rounds512>; 2],
+    blocks: &[Block<Rounds512>; 2],
+) {
+    in_nested_frame!(wiper, avx512 => {
+        mark_outlined_steps::<Ymm<u64>>(wiper);
+        let [mut state, mut w] = [[Ymm::<u64>::zero(avx2); 8]; 2];
+        gather(avx2, &mut state, 8, false, |lane| u64::as_bytes(&states[lane / 2]));
+        unroll!(I in 0..8 { w[I] = Ymm::load(avx2, |half| blocks[half].as_chunks().0[I]).swap_bytes() });
+        let mut working = state;
+        for (row, k) in Rounds512::K.iter().enumerate() {
+            unroll!(I in 0..8 {
+                avx512.outline_in_debug(#[inline(always)] || {
+                    let scheduled = w[I].add(constants::<Rounds512, _, I>(avx2, k));
+                    if row + 1 < Rounds512::K.len() {
+                        w[I] = next_chunk::<Rounds512, _, I>(&w);
+                    }
+                    round::<Rounds512, _>(&mut working, scheduled);
+                    round::<Rounds512, _>(&mut working, scheduled.interleave(scheduled).1);
+                });
+            });
+        }
+        unroll!(I in 0..8 { state[I] = state[I].add(working[I]) });
+        scatter(&state, 8, |lane, place, chunk| {
+            if lane % 2 == 0 {
+                u64::as_bytes_mut(&mut states[lane / 2]).as_chunks_mut().0[place] = chunk;
+            }
+        });
+    });
+}
