@@ -26,14 +26,16 @@ pub(super) fn compress_pair(
         let mut working = state;
         for (row, k) in Rounds512::K.iter().enumerate() {
             unroll!(I in 0..8 {
+                // Unoptimized, a step with both rounds would outgrow the room that is marked for it.
+                let mut scheduled = w[I];
                 avx512.outline_in_debug(#[inline(always)] || {
-                    let scheduled = w[I].add(constants::<Rounds512, _, I>(avx2, k));
+                    scheduled = scheduled.add(constants::<Rounds512, _, I>(avx2, k));
                     if row + 1 < Rounds512::K.len() {
                         w[I] = next_chunk::<Rounds512, _, I>(&w);
                     }
                     round::<Rounds512, _>(&mut working, scheduled);
-                    round::<Rounds512, _>(&mut working, scheduled.interleave(scheduled).1);
                 });
+                avx512.outline_in_debug(#[inline(always)] || round::<Rounds512, _>(&mut working, scheduled.interleave(scheduled).1));
             });
         }
         unroll!(I in 0..8 { state[I] = state[I].add(working[I]) });
