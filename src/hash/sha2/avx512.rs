@@ -11,7 +11,7 @@ use crate::wipe::{StackWiper, in_nested_frame};
 
 /// Mixes one block into each of two states. Each half of a vector serves one block. It holds two words
 /// of the schedule, or a working variable in its first lane and nothing useful in its second.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 pub(super) fn compress_pair(
     (avx512, avx2): (Avx512, Avx2),
     wiper: &StackWiper,
