@@ -6,7 +6,7 @@ use super::rounds::{Sha2, constants, next_chunk, round};
 use super::sha512::Rounds512;
 use crate::hash::merkle_damgard::{Block, State};
 use crate::simd::x86::{Avx2, Avx512, Ymm};
-use crate::simd::{Isa, Register, Scalar, Word, gather, mark_outlined_steps, scatter, unroll};
+use crate::simd::{Isa, Register, Word, cast, mark_outlined_steps, unroll};
 use crate::wipe::{StackWiper, in_nested_frame};
 
 /// Mixes one block into each of two states. Each half of a vector serves one block. It holds two words
@@ -21,8 +21,12 @@ pub(super) fn compress_pair(
     in_nested_frame!(wiper, avx512 => {
         mark_outlined_steps::<Ymm<u64>>(wiper);
         let [mut state, mut w] = [[Ymm::<u64>::zero(avx2); 8]; 2];
-        gather(avx2, &mut state, 8, false, |lane| u64::as_bytes(&states[lane / 2]));
-        unroll!(I in 0..8 { w[I] = Ymm::load(avx2, |half| blocks[half].as_chunks().0[I]).swap_bytes() });
+        // `gather` and `scatter` would not do here. Their steps are compiled for AVX2, so an optimizer for
+        // size does not inline them into this frame, and they need more than the helpers' room.
+        unroll!(I in 0..8 {
+            state[I] = Ymm::load(avx2, |half| cast([states[half][I], 0]));
+            w[I] = Ymm::load(avx2, |half| blocks[half].as_chunks().0[I]).swap_bytes();
+        });
         let mut working = state;
         for (row, k) in Rounds512::K.iter().enumerate() {
             unroll!(I in 0..8 {
@@ -38,11 +42,8 @@ pub(super) fn compress_pair(
                 avx512.outline_in_debug(#[inline(always)] || round::<Rounds512, _>(&mut working, scheduled.interleave(scheduled).1));
             });
         }
-        unroll!(I in 0..8 { state[I] = state[I].add(working[I]) });
-        scatter(&state, 8, |lane, place, chunk| {
-            if lane % 2 == 0 {
-                u64::as_bytes_mut(&mut states[lane / 2]).as_chunks_mut().0[place] = chunk;
-            }
+        unroll!(I in 0..8 {
+            state[I].add(working[I]).store(|half, chunk| states[half][I] = cast::<_, [u64; 2]>(chunk)[0]);
         });
     });
 }
