@@ -4,7 +4,7 @@
 use core::arch::aarch64::*;
 
 use super::vector::{Chunk, Register};
-use super::{Word, cast};
+use super::{Isa, Word, cast};
 use crate::cpu::aarch64::{NEON, SHA2, SHA3};
 
 super::cast::impl_pod!(uint32x4_t, uint64x2_t);

@@ -10,6 +10,12 @@ pub(crate) trait Isa: Copy {
     /// Runs `work` in a frame that is compiled for this instruction set, and marks that frame. Only
     /// the macros of `wipe` call this.
     fn frame<R>(self, wiper: &StackWiper, work: impl FnOnce() -> R) -> R;
+
+    /// Runs `work` in a function that has this instruction set, and that only an optimizer inlines.
+    #[inline(always)]
+    fn outline_in_debug(self, work: impl FnOnce()) {
+        work();
+    }
 }
 
 /// The instructions that every CPU of the target has.
@@ -88,13 +94,9 @@ macro_rules! instruction_sets {
                     // SAFETY: `self` proves that the CPU has these features.
                     unsafe { frame(wiper, work) }
                 }
-            }
 
-            impl $Isa {
-                /// Runs `work` in a function that has this instruction set, and that only an
-                /// optimizer inlines.
                 #[inline(always)]
-                pub(crate) fn outline_in_debug(self, work: impl FnOnce()) {
+                fn outline_in_debug(self, work: impl FnOnce()) {
                     #[inline]
                     $(#[target_feature(enable = $feature)])+
                     fn call(work: impl FnOnce()) {

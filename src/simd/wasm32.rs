@@ -7,7 +7,7 @@ use core::marker::PhantomData;
 
 use super::opaque::force_store;
 use super::vector::{Chunk, Register, ScheduleVector};
-use super::{Scalar, Word, cast};
+use super::{Isa, Scalar, Word, cast};
 
 super::cast::impl_pod!(v128);
 

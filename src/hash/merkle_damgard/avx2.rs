@@ -18,9 +18,14 @@ use crate::wipe::{StackWiper, in_nested_frame};
 pub(crate) trait Avx2Schedule: Compression {
     /// Fills `rows` from `w`, which has the blocks' words, and mixes the first block into `state`.
     ///
+    /// Its steps are outlined for `target`, the instruction set of the frame, so that each frame has
+    /// steps of its own. At `opt-level` 1, `"s"` and `"z"`, a step that two frames share is not
+    /// inlined, and it can then reach below the stack that they have marked.
+    ///
     /// # Safety
     /// `rows` must have room for all of the schedule.
     unsafe fn first_block(
+        target: impl Isa,
         isa: Avx2,
         state: &mut State<Self>,
         w: [Ymm<Self::Word>; 8],
@@ -78,14 +83,14 @@ fn compress_for<C: Avx2Schedule>(
             let mut w = [Ymm::zero(isa); 8];
             unroll!(I in 0..8 {
                 if const { 16 * I < size_of::<Block<C>>() } {
-                    isa.outline_in_debug(#[inline(always)] || {
+                    target.outline_in_debug(#[inline(always)] || {
                         let chunks = [pair[0].as_ref().as_chunks().0[I], last.as_ref().as_chunks().0[I]];
                         w[I] = Ymm::load(isa, |block| chunks[block]).swap_bytes();
                     });
                 }
             });
             // SAFETY: `rows` has room for the longest schedule.
-            unsafe { C::first_block(isa, state, w, rows) };
+            unsafe { C::first_block(target, isa, state, w, rows) };
             if let (Some(state), 2) = (states.last_mut(), pair.len()) {
                 // SAFETY: the rows are now filled.
                 unsafe { C::second_block(isa, state, rows) };

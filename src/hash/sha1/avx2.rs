@@ -7,11 +7,12 @@ use core::arch::asm;
 use super::{K, Rounds};
 use crate::hash::merkle_damgard::avx2::Avx2Schedule;
 use crate::simd::x86::{Avx2, Ymm};
-use crate::simd::{Register, ScheduleVector, Word, unroll};
+use crate::simd::{Isa, Register, ScheduleVector, Word, unroll};
 
 impl Avx2Schedule for Rounds {
     #[inline(always)]
     unsafe fn first_block(
+        target: impl Isa,
         isa: Avx2,
         state: &mut [u32; 8],
         mut w: [Ymm<u32>; 8],
@@ -24,7 +25,7 @@ impl Avx2Schedule for Rounds {
             unroll!(ROUND in 0..4 {
                 unroll!(I in 0..5 {
                     const AHEAD: usize = 5 * ROUND + I + 4;
-                    isa.outline_in_debug(#[inline(always)] || {
+                    target.outline_in_debug(#[inline(always)] || {
                         if AHEAD < 20 {
                             w[AHEAD % 8] = next_four::<AHEAD>(isa, &w);
                             // The `% 4` is only for the compiler: see `unroll!`.

@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 use super::{Avx2, byte_swap_order, count};
 use crate::simd::opaque::through_empty_asm;
 use crate::simd::vector::{Chunk, Register, ScheduleVector};
-use crate::simd::{Scalar, Word, cast};
+use crate::simd::{Isa, Scalar, Word, cast};
 
 /// Only an [`Avx2`] can make one, so holding one proves that the CPU has AVX2.
 #[derive(Clone, Copy)]

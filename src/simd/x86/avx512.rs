@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 use super::{Avx512, byte_swap_order, count};
 use crate::simd::opaque::through_empty_asm;
 use crate::simd::vector::{Chunk, Register};
-use crate::simd::{Scalar, Word, cast};
+use crate::simd::{Isa, Scalar, Word, cast};
 
 /// Only an [`Avx512`] can make one, so holding one proves that the CPU has AVX-512.
 #[derive(Clone, Copy)]
