@@ -6,8 +6,16 @@ use crate::wipe::StackWiper;
 /// Extends the wipe over the frames of `H`'s methods, unless they wipe their own.
 #[inline(always)]
 pub(crate) fn mark_outside_hash<H: BlockHash>(wiper: &StackWiper) {
+    /// Unoptimized, RustCrypto's BLAKE2b takes 83 KB on a 64-bit target, so there the depth has a floor.
+    /// Adding as much to each guess would take a state of 8 KiB beyond the portable wipe's reach.
+    const HAS_FLOOR: bool = cfg!(all(target_pointer_width = "64", not(target_os = "none")));
+    type UnoptimizedFloor = [u8; if HAS_FLOOR { 96 * 1024 } else { 0 }];
+
     if const { !H::RFC2104_WIPES_ITSELF } {
         mark_outside_code::<H>(wiper);
+        if HAS_FLOOR {
+            wiper.mark::<UnoptimizedFloor>(0);
+        }
     }
 }
 
@@ -20,16 +28,8 @@ pub(crate) fn mark_outside_code<H: BlockHash>(wiper: &StackWiper) {
     const WORDS: usize = if cfg!(target_arch = "x86") { 12 * 1024 } else { 6 * 1024 };
     type Unoptimized = [usize; if cfg!(target_os = "none") { 0 } else { WORDS }];
 
-    /// Unoptimized, RustCrypto's BLAKE2b takes 83 KB on a 64-bit target, so there the depth has a floor.
-    /// Adding as much to each guess would take a state of 8 KiB beyond the portable wipe's reach.
-    const HAS_FLOOR: bool = cfg!(all(target_pointer_width = "64", not(target_os = "none")));
-    type UnoptimizedFloor = [u8; if HAS_FLOOR { 96 * 1024 } else { 0 }];
-
     let (state, block) = (size_of::<H>(), size_of::<H::Block>());
     wiper.mark::<Unoptimized>(8 * state + 4 * block + 256 * size_of::<usize>());
-    if HAS_FLOOR {
-        wiper.mark::<UnoptimizedFloor>(0);
-    }
 }
 
 /// Evaluates `$work`, which calls methods of the hash `$H`. If `$H` is an outside hash, this macro

@@ -7,8 +7,17 @@ use crate::common::{Discard, TestedHash, for_each_hash};
 use rfc2104::dynamic::Algorithm;
 use rfc2104::*;
 
+static DATA: [u8; 2000] = [7; 2000];
+
 fn every_call<H: TestedHash>() {
-    static DATA: [u8; 2000] = [7; 2000];
+    calls_with_a_built_in_hash::<H>();
+    // In debug this wipes over 100 KiB, so it must not run below the 17 KB of values that the
+    // function above holds.
+    #[cfg(feature = "digest")]
+    black_box(Hmac::<FromDigest<sm3::Sm3>>::mac(&DATA, &DATA));
+}
+
+fn calls_with_a_built_in_hash<H: TestedHash>() {
     let key = Key::<H>::new(&DATA);
     let tag = Hmac::<H>::mac(&DATA, &DATA);
     let mut hmac = key.start();
@@ -60,8 +69,6 @@ fn every_call<H: TestedHash>() {
     std::io::copy(&mut &DATA[..], &mut key.start()).unwrap();
     #[cfg(feature = "getrandom")]
     generate_key::<H>().unwrap();
-    #[cfg(feature = "digest")]
-    black_box(Hmac::<FromDigest<sm3::Sm3>>::mac(&DATA, &DATA));
 }
 
 fn every_call_with_every_hash() {
