@@ -3,7 +3,6 @@
 //! bits, because a CPU runs more of those in a cycle.
 
 use super::rounds::{Sha2, constants, next_chunk, round};
-use super::sha512::Rounds512;
 use crate::hash::merkle_damgard::{Block, State};
 use crate::simd::x86::{Avx2, Avx512, Ymm};
 use crate::simd::{Isa, Register, Word, cast, mark_outlined_steps, unroll};
@@ -12,11 +11,11 @@ use crate::wipe::{StackWiper, in_nested_frame};
 /// Mixes one block into each of two states. Each half of a vector serves one block. It holds two words
 /// of the schedule, or a working variable in its first lane and nothing useful in its second.
 #[inline]
-pub(super) fn compress_pair(
+pub(super) fn compress_pair<S: Sha2<Word = u64>>(
     (avx512, avx2): (Avx512, Avx2),
     wiper: &StackWiper,
-    states: &mut [State<Rounds512>; 2],
-    blocks: &[Block<Rounds512>; 2],
+    states: &mut [State<S>; 2],
+    blocks: &[Block<S>; 2],
 ) {
     in_nested_frame!(wiper, avx512 => {
         mark_outlined_steps::<Ymm<u64>>(wiper);
@@ -28,18 +27,18 @@ pub(super) fn compress_pair(
             w[I] = Ymm::load(avx2, |half| blocks[half].as_chunks().0[I]).swap_bytes();
         });
         let mut working = state;
-        for (row, k) in Rounds512::K.iter().enumerate() {
+        for (row, k) in S::K.iter().enumerate() {
             unroll!(I in 0..8 {
                 // Unoptimized, a step with both rounds would outgrow the room that is marked for it.
                 let mut scheduled = w[I];
                 avx512.outline_in_debug(#[inline(always)] || {
-                    scheduled = scheduled.add(constants::<Rounds512, _, I>(avx2, k));
-                    if row + 1 < Rounds512::K.len() {
-                        w[I] = next_chunk::<Rounds512, _, I>(&w);
+                    scheduled = scheduled.add(constants::<S, _, I>(avx2, k));
+                    if row + 1 < S::K.len() {
+                        w[I] = next_chunk::<S, _, I>(&w);
                     }
-                    round::<Rounds512, _>(&mut working, scheduled);
+                    round::<S, _>(&mut working, scheduled);
                 });
-                avx512.outline_in_debug(#[inline(always)] || round::<Rounds512, _>(&mut working, scheduled.interleave(scheduled).1));
+                avx512.outline_in_debug(#[inline(always)] || round::<S, _>(&mut working, scheduled.interleave(scheduled).1));
             });
         }
         unroll!(I in 0..8 {

@@ -76,7 +76,7 @@ impl Dispatch for Rounds512 {
     fn compress_pair(wiper: &StackWiper, states: &mut [State<Self>; 2], blocks: &[Block<Self>; 2]) {
         if_simd_arch! { "x86_64", if simd::USE_VECTOR_SCHEDULES && let Some(isa) = simd::Isa::detect() {
             return match simd::Isa::detect() {
-                Some(avx512) => super::avx512::compress_pair((avx512, isa), wiper, states, blocks),
+                Some(avx512) => super::avx512::compress_pair::<Self>((avx512, isa), wiper, states, blocks),
                 None => avx2::compress::<Self>(isa, wiper, states, blocks),
             };
         } }
