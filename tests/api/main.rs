@@ -16,6 +16,7 @@ mod known_faults;
 mod names;
 mod nist;
 mod outside_hash;
+mod random_input;
 mod resources;
 mod srtp;
 mod stored_keys;

@@ -7,6 +7,8 @@ mod example;
 use example::{base32_key, check, code};
 use rfc2104::{Key, Sha1, Sha256, Sha512};
 
+use crate::random_input::{any_text, for_each_case, text_of};
+
 #[test]
 fn the_codes_of_rfc_6238_appendix_b() {
     let seed = b"1234567890".repeat(7);
@@ -97,8 +99,10 @@ fn other_text_is_refused_with_its_cause() {
 
 #[test]
 fn no_text_of_fewer_than_16_letters_is_a_secret() {
-    crate::bad_input::run("[A-Za-z2-7 =]{0,15}|.{0,15}", |text| {
-        assert!(base32_key::<Sha1>(&text).is_err());
-    })
-    .unwrap();
+    let base32: String = ('A'..='Z').chain('a'..='z').chain("234567 =".chars()).collect();
+    for_each_case(|rng| {
+        for text in [text_of(rng, &base32, 15), any_text(rng, 15)] {
+            assert!(base32_key::<Sha1>(&text).is_err(), "{text:?}");
+        }
+    });
 }

@@ -9,6 +9,9 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use example::Refusal::*;
 use example::*;
+use fastrand::Rng;
+
+use crate::random_input::{any_text, for_each_case, text_of};
 
 const SECRETS: [&str; 2] = [
     "whsec_YW4gZXhhbXBsZSBzZWNyZXQgb2YgMzIgYnl0ZXMuLi4=",
@@ -196,11 +199,20 @@ fn a_github_header_is_sha256_and_whole() {
 
 #[test]
 fn any_headers_are_refused_without_a_panic() {
-    let signatures = "(v1,[A-Za-z0-9+/]{43}= |v1,.*|.*){0,3}";
-    let headers = ("msg_1042|.*", "1767225600|[0-9]{0,25}|.*", signatures);
-    crate::bad_input::run(headers, |(id, timestamp, signatures)| {
-        let headers = Headers { id: &id, timestamp: &timestamp, signatures: &signatures };
-        assert!(check(&SECRETS, headers, SENT).is_err());
-    })
-    .unwrap();
+    let signature = |rng: &mut Rng| match rng.u8(..3) {
+        0 => format!("v1,{} ", STANDARD.encode([(); 32].map(|()| rng.u8(..)))),
+        1 => format!("v1,{}", any_text(rng, 32)),
+        _ => any_text(rng, 32),
+    };
+    for_each_case(|rng| {
+        let id = if rng.bool() { "msg_1042" } else { &any_text(rng, 32) };
+        let timestamp = match rng.u8(..3) {
+            0 => "1767225600",
+            1 => &text_of(rng, "0123456789", 25),
+            _ => &any_text(rng, 32),
+        };
+        let signatures = &(0..rng.u8(..=3)).map(|_| signature(rng)).collect::<String>();
+        let result = check(&SECRETS, Headers { id, timestamp, signatures }, SENT);
+        assert!(result.is_err(), "{id:?}, {timestamp:?}, {signatures:?}");
+    });
 }

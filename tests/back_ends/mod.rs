@@ -2,6 +2,8 @@
 //! These are unit tests because only the crate can hide an instruction set.
 
 mod back_end;
+#[path = "../common/chosen.rs"]
+mod chosen;
 mod probe;
 
 use std::vec::Vec;
@@ -20,7 +22,11 @@ macro_rules! define_on_every_hash {
     ($($Hash:ident, $ALGORITHM:ident, $name:literal;)+) => {
         /// Checks that between them the hashes ran every back end.
         fn on_every_hash<T: Test>() {
-            BackEnd::PORTABLE$(.union(T::run::<$Hash>()))+.assert_complete();
+            let mut exercised = BackEnd::PORTABLE;
+            $(if const { chosen::is_chosen::<$Hash>() } {
+                exercised = exercised.union(T::run::<$Hash>());
+            })+
+            exercised.assert_complete();
         }
     };
 }

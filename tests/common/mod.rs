@@ -3,10 +3,12 @@
 #![allow(dead_code, unused_macros, unused_imports, reason = "each file uses a part")]
 
 mod assert_tag;
+mod chosen;
 
 use std::hint::black_box;
 
 pub use assert_tag::assert_tag;
+pub use chosen::is_chosen;
 use rfc2104::dynamic::Algorithm;
 use rfc2104::{BlockHash, BuiltInHash};
 
@@ -27,8 +29,13 @@ macro_rules! tested_hashes {
         pub const TESTED_ALGORITHMS: &[Algorithm] = &[$(Algorithm::$ALGORITHM),+];
 
         macro_rules! for_each_hash {
-            ($test:ident) => { $($test::<rfc2104::$Hash>();)+ };
-            ($test:ident, $argument:expr) => { $($test::<rfc2104::$Hash>($argument);)+ };
+            ($test:ident) => { for_each_hash!(@call $test()) };
+            ($test:ident, $argument:expr) => { for_each_hash!(@call $test($argument)) };
+            (@call $test:ident $arguments:tt) => {$(
+                if const { crate::common::is_chosen::<rfc2104::$Hash>() } {
+                    $test::<rfc2104::$Hash>$arguments;
+                }
+            )+};
         }
         pub(crate) use for_each_hash;
     };

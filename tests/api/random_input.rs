@@ -1,0 +1,23 @@
+//! Random input for tests of properties. The seed is fixed, so a failure repeats.
+
+use fastrand::Rng;
+
+pub fn for_each_case(property: impl Fn(&mut Rng)) {
+    let mut rng = Rng::with_seed(2104);
+    (0..10_000).for_each(|_| property(&mut rng));
+}
+
+/// Up to `most` characters of `alphabet`.
+pub fn text_of(rng: &mut Rng, alphabet: &str, most: usize) -> String {
+    let alphabet: Vec<char> = alphabet.chars().collect();
+    (0..rng.usize(..=most)).map(|_| *rng.choice(&alphabet).unwrap()).collect()
+}
+
+/// Up to `most` characters, with each length in UTF-8 about equally likely.
+pub fn any_text(rng: &mut Rng, most: usize) -> String {
+    let character = |rng: &mut Rng| {
+        let last = rng.choice(['\x7f', '\u{7ff}', '\u{ffff}', char::MAX]).unwrap();
+        rng.char(..=last)
+    };
+    (0..rng.usize(..=most)).map(|_| character(rng)).collect()
+}
