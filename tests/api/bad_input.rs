@@ -61,8 +61,10 @@ fn algorithm_names() {
     let hashes = ["md5", "sha1", "sha-1", "sha2-256", "sha512", "sha512/224", "ripemd160", "hs256"];
     for_each_case(|rng| {
         let prefix = rng.choice(["", "hmac", "hmac-", "hmac_"]).unwrap();
-        let bits = if rng.bool() { format!("-{}", rng.u16(..600)) } else { String::new() };
-        let name = format!("{prefix}{}{bits}", rng.choice(hashes).unwrap());
+        let mut name = format!("{prefix}{}", rng.choice(hashes).unwrap());
+        if rng.bool() {
+            name += &format!("-{}{}", rng.digit(10), text_of(rng, "0123456789", 2));
+        }
         let text = near(rng, &name);
         match text.parse::<Algorithm>() {
             Ok(algorithm) => {

@@ -200,7 +200,8 @@ fn a_github_header_is_sha256_and_whole() {
 #[test]
 fn any_headers_are_refused_without_a_panic() {
     let signature = |rng: &mut Rng| match rng.u8(..3) {
-        0 => format!("v1,{} ", STANDARD.encode([(); 32].map(|()| rng.u8(..)))),
+        // These are 43 digits of any value, so the last may have stray bits.
+        0 => format!("v1,{}= ", &STANDARD.encode([(); 33].map(|()| rng.u8(..)))[..43]),
         1 => format!("v1,{}", any_text(rng, 32)),
         _ => any_text(rng, 32),
     };
