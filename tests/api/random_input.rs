@@ -7,17 +7,17 @@ pub fn for_each_case(property: impl Fn(&mut Rng)) {
     (0..10_000).for_each(|_| property(&mut rng));
 }
 
-/// Up to `most` characters of `alphabet`.
-pub fn text_of(rng: &mut Rng, alphabet: &str, most: usize) -> String {
+/// Up to `max_chars` characters of `alphabet`.
+pub fn text_of(rng: &mut Rng, alphabet: &str, max_chars: usize) -> String {
     let alphabet: Vec<char> = alphabet.chars().collect();
-    (0..rng.usize(..=most)).map(|_| *rng.choice(&alphabet).unwrap()).collect()
+    (0..rng.usize(..=max_chars)).map(|_| *rng.choice(&alphabet).unwrap()).collect()
 }
 
-/// Up to `most` characters, with each length in UTF-8 about equally likely.
-pub fn any_text(rng: &mut Rng, most: usize) -> String {
+/// Up to `max_chars` characters, with each length in UTF-8 about equally likely.
+pub fn any_text(rng: &mut Rng, max_chars: usize) -> String {
     let character = |rng: &mut Rng| {
         let last = rng.choice(['\x7f', '\u{7ff}', '\u{ffff}', char::MAX]).unwrap();
         rng.char(..=last)
     };
-    (0..rng.usize(..=most)).map(|_| character(rng)).collect()
+    (0..rng.usize(..=max_chars)).map(|_| character(rng)).collect()
 }
