@@ -1,5 +1,8 @@
 //! The loop that zeroes the stack on aarch64. `x86_64.rs` says why the loop is assembly, and why
 //! `zero_from_top` must call no generic function.
+//!
+//! The stores are to lanes of 8 bytes, so they need only the alignment of the arrays' words. A store
+//! of a whole register would need 16 on a target with strict alignment.
 
 #![allow(unsafe_code)]
 
@@ -18,15 +21,16 @@ pub(super) fn zero_from_top<const N: usize>(
     // SAFETY: the area is a whole number of turns, so the loop stops at its bottom, if not before.
     unsafe {
         asm!(
-            "movi v0.2d, 0",
+            "movi v0.16b, 0", "movi v1.16b, 0", "movi v2.16b, 0", "movi v3.16b, 0",
             "2:",
-            "stp q0, q0, [{at}, -128]!",
-            "stp q0, q0, [{at}, 32]",
-            "stp q0, q0, [{at}, 64]",
-            "stp q0, q0, [{at}, 96]",
+            "sub {half}, {at}, 64",
+            "sub {at}, {at}, 128",
+            "st1 {{v0.2d, v1.2d, v2.2d, v3.2d}}, [{half}]",
+            "st1 {{v0.2d, v1.2d, v2.2d, v3.2d}}, [{at}]",
             "cmp {at}, {end}",
             "b.hi 2b",
-            at = inout(reg) top as u64 => _, end = in(reg) end, out("v0") _, options(nostack),
+            at = inout(reg) top as u64 => _, half = out(reg) _, end = in(reg) end,
+            out("v0") _, out("v1") _, out("v2") _, out("v3") _, options(nostack),
         );
     }
     top
@@ -40,10 +44,10 @@ pub(super) fn zero_top() {
     // SAFETY: the stores fill the array.
     unsafe {
         asm!(
-            "movi v0.2d, 0",
-            "stp q0, q0, [{0}]",
-            "stp q0, q0, [{0}, 32]",
-            in(reg) &raw mut top as u64, out("v0") _, options(nostack, preserves_flags),
+            "movi v0.16b, 0", "movi v1.16b, 0", "movi v2.16b, 0", "movi v3.16b, 0",
+            "st1 {{v0.2d, v1.2d, v2.2d, v3.2d}}, [{}]",
+            in(reg) &raw mut top as u64,
+            out("v0") _, out("v1") _, out("v2") _, out("v3") _, options(nostack, preserves_flags),
         );
     }
 }

@@ -20,7 +20,7 @@ pub(crate) fn zero_registers() {
             asm!(
                 "mov {}, 0",
                 $(concat!("mov ", $general, ", 0"),)+
-                $(concat!("movi ", $vector, ".2d, 0"),)+
+                $(concat!("movi ", $vector, ".16b, 0"),)+
                 out(reg) _, $(out($general) _,)+ $(out($vector) _,)+
                 options(nomem, nostack, preserves_flags),
             )
@@ -37,17 +37,22 @@ pub(crate) fn zero_registers() {
 }
 
 /// Copies 1, 4, 8 or 16 bytes through one register, and zeroes that.
+///
+/// Each access is to bytes, or to lanes of bytes, which need no alignment. A wider one would fault on
+/// a target with strict alignment, such as `aarch64-unknown-none`, and no `cfg` tells of that.
 #[inline(always)]
 pub(crate) fn copy_piece<const N: usize>(target: &mut [u8; N], source: &[u8; N]) {
     const { assert!(matches!(N, 1 | 4 | 8 | 16)) };
     // The addresses are widened, because a pointer fills only half of a register on arm64_32.
     let (to, from) = (&raw mut *target as u64, &raw const *source as u64);
     macro_rules! copy {
-        ($piece:literal) => {
+        ($load:literal, $store:literal, $piece:literal, $($offset:literal),+) => {
             asm!(
-                concat!("ldr ", $piece, ", [{from}]"),
-                concat!("str ", $piece, ", [{to}]"),
-                "movi {0:v}.2d, 0",
+                $(
+                    concat!($load, " ", $piece, ", [{from}", $offset, "]"),
+                    concat!($store, " ", $piece, ", [{to}", $offset, "]"),
+                )+
+                "movi {0:v}.16b, 0",
                 out(vreg) _, to = in(reg) to, from = in(reg) from, options(nostack, preserves_flags),
             )
         };
@@ -55,10 +60,10 @@ pub(crate) fn copy_piece<const N: usize>(target: &mut [u8; N], source: &[u8; N])
     // SAFETY: each arm reads the `N` bytes of `source`, and writes those of `target`.
     unsafe {
         match N {
-            1 => copy!("{0:b}"),
-            4 => copy!("{0:s}"),
-            8 => copy!("{0:d}"),
-            _ => copy!("{0:q}"),
+            1 => copy!("ldr", "str", "{0:b}", ""),
+            4 => copy!("ldr", "str", "{0:b}", "", ", 1", ", 2", ", 3"),
+            8 => copy!("ld1", "st1", "{{{0:v}.8b}}", ""),
+            _ => copy!("ld1", "st1", "{{{0:v}.16b}}", ""),
         }
     }
 }
