@@ -37,21 +37,16 @@ fn report(message: impl Display) {
 
 fn run() -> Result<(), Box<dyn std::error::Error>> {
     let arguments: Vec<OsString> = std::env::args_os().skip(1).collect();
-    let stdin = OsStr::new("-");
-    // The order is fixed, so that a received tag cannot bring a file or an option of its own.
-    let (algorithm, path, received) = match &arguments[..] {
-        // Help exits with 0, as a right tag does, so it must stand alone.
-        [only] if only == "--help" || only == "-h" => {
-            return Ok(writeln!(io::stdout(), "{USAGE}")?);
-        }
-        [.., last] if last == "--verify" => return Err("--verify needs a tag after it".into()),
-        [algorithm] => (algorithm, stdin, None),
-        [algorithm, path] => (algorithm, path.as_os_str(), None),
-        [algorithm, flag, tag] if flag == "--verify" => (algorithm, stdin, Some(tag)),
-        [algorithm, path, flag, tag] if flag == "--verify" => {
-            (algorithm, path.as_os_str(), Some(tag))
-        }
-        [_, _, _] => return Err("to check a tag, write --verify TAG after the file".into()),
+    // Help exits with 0, as a right tag does, so it must stand alone.
+    if arguments == ["--help"] || arguments == ["-h"] {
+        return Ok(writeln!(io::stdout(), "{USAGE}")?);
+    }
+    let (words, received) = split_off_tag(&arguments)?;
+    let is_option = |word: &OsString| word == "-h" || word.as_encoded_bytes().starts_with(b"--");
+    let (algorithm, path) = match words {
+        _ if words.iter().any(is_option) => return Err(USAGE.into()),
+        [algorithm] => (algorithm, OsStr::new("-")),
+        [algorithm, path] => (algorithm, path.as_os_str()),
         _ => return Err(USAGE.into()),
     };
     let algorithm: Algorithm = algorithm.to_string_lossy().parse()?;
@@ -64,12 +59,25 @@ fn run() -> Result<(), Box<dyn std::error::Error>> {
 
     match received {
         Some(received) => {
-            tag.verify_hex(&received.to_string_lossy())?;
+            tag.verify_hex(&received)?;
             writeln!(io::stdout(), "OK")?;
         }
         None => writeln!(io::stdout(), "{tag:x}")?,
     }
     Ok(())
+}
+
+/// Takes `--verify TAG` or `--verify=TAG` off the end. It may stand nowhere else, so that a received
+/// tag cannot bring a file or an option of its own.
+fn split_off_tag(arguments: &[OsString]) -> Result<(&[OsString], Option<String>), &'static str> {
+    let Some((last, before)) = arguments.split_last() else { return Ok((arguments, None)) };
+    let last = last.to_string_lossy();
+    match (before, last.strip_prefix("--verify=")) {
+        _ if last == "--verify" || last == "--verify=" => Err("--verify needs a tag after it"),
+        ([words @ .., flag], _) if flag == "--verify" => Ok((words, Some(last.into()))),
+        (words, Some(tag)) => Ok((words, Some(tag.into()))),
+        _ => Ok((arguments, None)),
+    }
 }
 
 /// Takes the value of `HMAC_KEY`. It is read where it lies, since a copy as text would not be wiped.

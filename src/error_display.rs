@@ -38,7 +38,7 @@ impl Display for Error {
             Self::HexDigit { position } => write!(
                 f,
                 "the tag is not hex: no hex digit at offset {position}; remove any quotes, colons, \
-                 spaces, line breaks and UTF-16's zero bytes"
+                 spaces, line breaks, UTF-16's zero bytes and text that follows the tag"
             ),
             Self::Truncation { bits, min, max } => describe_truncation(bits, min, max, f),
             Self::UnknownAlgorithm => {

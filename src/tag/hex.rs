@@ -40,6 +40,13 @@ fn diagnose(text: &[u8], tag_len: usize) -> Error {
     match start.iter().position(|byte| !byte.is_ascii_hexdigit()) {
         None => Error::HexLength { expected: 2 * tag_len, received: text.len() },
         Some(_) if looks_like_a_list(text, tag_len) => Error::HexList,
+        // A file's name may follow the tag, and hold any character.
+        Some(position)
+            if matches!(start.split_at_checked(position), Some((tag, [b' ' | b'\t', ..]))
+            if tag.len() == 2 * tag_len) =>
+        {
+            Error::HexDigit { position }
+        }
         Some(_) if ends_after_label(text, tag_len) => Error::HexPrefix,
         Some(_) if !start.is_ascii() => Error::HexNotAscii,
         Some(_) if looks_like_base64(text, tag_len) => Error::HexIsBase64,

@@ -148,6 +148,9 @@ fn bad_hex_names_its_cause() {
         (format!("“{HEX}”"), Error::HexNotAscii),
         (format!("é{}", &HEX[2..]), Error::HexNotAscii),
         (format!("{HEX}  file.txt"), Error::HexDigit { position: 64 }),
+        (format!("{HEX} *f\n"), Error::HexDigit { position: 64 }),
+        (format!("{HEX} *résumé.txt"), Error::HexDigit { position: 64 }),
+        (format!("{HEX}\tid={HEX}.txt"), Error::HexDigit { position: 64 }),
         (format!("{HEX}{}!", "0".repeat(31)), Error::HexDigit { position: 95 }),
         (format!("{HEX}{}!", "0".repeat(32)), length(97)),
         (" 5b dc".to_owned(), Error::HexDigit { position: 2 }),
@@ -204,7 +207,7 @@ fn messages_name_the_cause() {
         (
             Error::HexDigit { position: 7 },
             "the tag is not hex: no hex digit at offset 7; remove any quotes, colons, spaces, \
-             line breaks and UTF-16's zero bytes",
+             line breaks, UTF-16's zero bytes and text that follows the tag",
         ),
         (
             truncation(161, 80, 160),
