@@ -10,7 +10,7 @@ use core::arch::asm;
 use core::mem::MaybeUninit;
 
 use super::compression::{Block, Compression, State};
-use crate::simd::x86::{Avx2, Avx512, Ymm};
+use crate::simd::x86::{Avx2, Ymm};
 use crate::simd::{Isa, Register, Word, mark_outlined_steps, unroll};
 use crate::wipe::{StackWiper, in_nested_frame};
 
@@ -39,28 +39,10 @@ pub(crate) trait Avx2Schedule: Compression {
     unsafe fn second_block(isa: Avx2, state: &mut State<Self>, rows: *const Ymm<Self::Word>);
 }
 
-/// Mixes all of `blocks` into one state, or one block into each of two.
+/// Mixes all of `blocks` into one state, or one block into each of two, in a frame that is compiled
+/// for the instruction set `target`.
 #[inline(always)]
 pub(crate) fn compress<C: Avx2Schedule>(
-    isa: Avx2,
-    wiper: &StackWiper,
-    states: &mut [State<C>],
-    blocks: &[Block<C>],
-) {
-    // Compiled for AVX-512, the same code gets rotations and three-way XORs on the same 256-bit
-    // vectors. Only SHA-512 repays a second copy, since most such CPUs run the others on SHA-NI.
-    if const { size_of::<C::Word>() == 8 }
-        && let Some(avx512) = Avx512::detect()
-    {
-        compress_for::<C>(avx512, isa, wiper, states, blocks);
-    } else {
-        compress_for::<C>(isa, isa, wiper, states, blocks);
-    }
-}
-
-/// [`compress`], in a frame that is compiled for the instruction set `target`.
-#[inline(always)]
-fn compress_for<C: Avx2Schedule>(
     target: impl Isa,
     isa: Avx2,
     wiper: &StackWiper,

@@ -112,7 +112,7 @@ fn big_sigma<S: Sha2, W: Word, const WHICH: usize>(x: W) -> W {
 }
 
 #[inline(always)]
-fn small_sigma<S: Sha2, W: Word, const WHICH: usize>(x: W) -> W {
+pub(super) fn small_sigma<S: Sha2, W: Word, const WHICH: usize>(x: W) -> W {
     let [i, j, k] = const { S::SMALL_SIGMA[WHICH] };
     x.rotate_right(i).parity(x.rotate_right(j), x.shift_right(k))
 }

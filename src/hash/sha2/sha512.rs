@@ -64,7 +64,19 @@ impl Dispatch for Rounds512 {
             return;
         }
         if_simd_arch! { "x86_64", if simd::USE_VECTOR_SCHEDULES && let Some(isa) = simd::Isa::detect() {
-            return avx2::compress::<Self>(isa, wiper, core::slice::from_mut(state), blocks);
+            // Compiled for AVX-512, the kernel for two blocks gets rotations and three-way XORs on
+            // the same 256-bit vectors. That halves its vector work, so it takes a lone block too.
+            if let Some(avx512) = <simd::x86::Avx512 as simd::Isa>::detect() {
+                return avx2::compress::<Self>(avx512, isa, wiper, core::slice::from_mut(state), blocks);
+            }
+            let (pairs, odd) = blocks.as_chunks::<2>();
+            if !pairs.is_empty() {
+                avx2::compress::<Self>(isa, isa, wiper, core::slice::from_mut(state), pairs.as_flattened());
+            }
+            if let [block] = odd {
+                super::avx2::one_block::compress::<Self>(isa, wiper, state, block);
+            }
+            return;
         } }
         if_simd_arch! { "wasm32", if simd::USE_VECTOR_SCHEDULES && let Some(isa) = simd::Isa::detect() {
             return super::simd128::compress::<Self>(isa, wiper, state, blocks);
@@ -77,7 +89,7 @@ impl Dispatch for Rounds512 {
         if_simd_arch! { "x86_64", if simd::USE_VECTOR_SCHEDULES && let Some(isa) = simd::Isa::detect() {
             return match simd::Isa::detect() {
                 Some(avx512) => super::avx512::compress_pair::<Self>((avx512, isa), wiper, states, blocks),
-                None => avx2::compress::<Self>(isa, wiper, states, blocks),
+                None => avx2::compress::<Self>(isa, isa, wiper, states, blocks),
             };
         } }
         portable_pair::<Self>(wiper, states, blocks);

@@ -52,6 +52,27 @@ fn opaque_pair(mut a: __m256i, b: &mut __m256i) -> __m256i {
     a
 }
 
+/// Shifts across the two segments, for a schedule that fills the whole vector.
+impl Ymm<u64> {
+    /// The last three words of `self`, and then the first of `next`.
+    #[inline(always)]
+    pub(crate) fn shift_in_word(self, next: Self) -> Self {
+        self.shift_in::<8>(from_intrinsic!(_mm256_permute2x128_si256::<0x21>(self.0, next.0)))
+    }
+
+    /// The last two words, and then zeros.
+    #[inline(always)]
+    pub(crate) fn shift_half_down(self) -> Self {
+        from_intrinsic!(_mm256_permute2x128_si256::<0x81>(self.0, self.0))
+    }
+
+    /// Zeros, and then the first two words.
+    #[inline(always)]
+    pub(crate) fn shift_half_up(self) -> Self {
+        from_intrinsic!(_mm256_permute2x128_si256::<0x08>(self.0, self.0))
+    }
+}
+
 impl<S: Scalar> ScheduleVector for Ymm<S> {
     #[inline(always)]
     fn shift_in<const BYTES: i32>(self, next: Self) -> Self {

@@ -1,4 +1,4 @@
-//! SHA-256 and SHA-512 with the message schedule in AVX2.
+//! The rounds of both AVX2 kernels.
 //!
 //! The round is written here a second time, in assembly, because its speed depends on the order of
 //! its instructions. This order first computes what the next round will wait for.
@@ -7,61 +7,13 @@
 
 use core::arch::asm;
 
-use super::rounds::{Sha2, constants, next_chunk};
 use crate::hash::merkle_damgard::State;
-use crate::hash::merkle_damgard::avx2::Avx2Schedule;
+use crate::hash::sha2::rounds::Sha2;
 use crate::simd::x86::{Avx2, Ymm};
-use crate::simd::{Isa, Scalar, Word, unroll};
-
-/// A row holds the schedule for sixteen rounds of both blocks. Each of its vectors has one chunk
-/// of the first block's schedule, and the same chunk of the second's.
-impl<S: Sha2> Avx2Schedule for S {
-    #[inline(always)]
-    unsafe fn first_block(
-        target: impl Isa,
-        isa: Avx2,
-        state: &mut State<S>,
-        mut w: [Ymm<S::Word>; 8],
-        mut row: *mut Ymm<S::Word>,
-    ) {
-        let mut working = Working::new::<S>(isa, state);
-        // SAFETY: `row` visits the rows in turn, and each is filled before the rounds read it.
-        unsafe {
-            unroll!(I in 0..8 {
-                if const { I < S::CHUNKS_PER_ROW } {
-                    row.add(I).write(w[I].add(constants::<S, _, I>(isa, &S::K[0])));
-                }
-            });
-            for k in &S::K[1..] {
-                unroll!(I in 0..8 {
-                    if const { I < S::CHUNKS_PER_ROW } {
-                        target.outline_in_debug(#[inline(always)] || {
-                            w[I] = next_chunk::<S, _, I>(&w);
-                            row.add(S::CHUNKS_PER_ROW + I).write(w[I].add(constants::<S, _, I>(isa, k)));
-                            working.rounds::<S, 0, I>(row);
-                        });
-                    }
-                });
-                row = row.add(S::CHUNKS_PER_ROW);
-            }
-            unroll!(I in 0..8 { working.rounds::<S, 0, I>(row) });
-        }
-        working.add_to::<S>(state);
-    }
-
-    #[inline(always)]
-    unsafe fn second_block(isa: Avx2, state: &mut State<S>, rows: *const Ymm<S::Word>) {
-        let mut working = Working::new::<S>(isa, state);
-        for row in 0..S::K.len() {
-            // SAFETY: the caller vouches for the rows.
-            unroll!(I in 0..8 { unsafe { working.rounds::<S, 1, I>(rows.add(row * S::CHUNKS_PER_ROW)) } });
-        }
-        working.add_to::<S>(state);
-    }
-}
+use crate::simd::{Scalar, Word, unroll};
 
 /// The working variables a to h, and b XOR c, which each round leaves for the next.
-struct Working([u64; 8], u64);
+pub(super) struct Working([u64; 8], u64);
 
 /// An instruction on registers of the width that the modifier `$w` names.
 macro_rules! instruction {
@@ -121,35 +73,35 @@ macro_rules! round_in_assembly {
 impl Working {
     /// The token proves that the CPU has `rorx` and `andn`.
     #[inline(always)]
-    fn new<S: Sha2>(_: Avx2, state: &State<S>) -> Self {
+    pub(super) fn new<S: Sha2>(_: Avx2, state: &State<S>) -> Self {
         let mut words = [0; 8];
         unroll!(I in 0..8 { words[I] = state[I].into() });
         Self(words, words[1] ^ words[2])
     }
 
     #[inline(always)]
-    fn add_to<S: Sha2>(self, state: &mut State<S>) {
+    pub(super) fn add_to<S: Sha2>(self, state: &mut State<S>) {
         // Without `opaque`, the optimizer would move the words into vectors to add them, which is
         // slower.
         unroll!(I in 0..8 { state[I] = state[I].add(Scalar::from_u64(self.0[I])).opaque() });
     }
 
-    /// Runs the rounds of block 0 or 1 whose words are in vector `I` of `row`. It does nothing if a
+    /// Runs the rounds whose words are in half 0 or 1 of vector `I` of `row`. It does nothing if a
     /// row has no such vector.
     ///
     /// # Safety
-    /// `row` must be filled.
+    /// That vector must be filled.
     #[inline(always)]
-    unsafe fn rounds<S: Sha2, const BLOCK: usize, const I: usize>(
+    pub(super) unsafe fn rounds<S: Sha2, const HALF: usize, const I: usize>(
         &mut self,
         row: *const Ymm<S::Word>,
     ) {
         // SAFETY: `self` proves the features, and each word is in the row.
         unsafe {
             if const { size_of::<S::Word>() == 8 } {
-                unroll!(J in 0..2 { round_in_assembly!(":r", self, row, 32 * I + 16 * BLOCK + 8 * J) });
+                unroll!(J in 0..2 { round_in_assembly!(":r", self, row, 32 * I + 16 * HALF + 8 * J) });
             } else if const { I < S::CHUNKS_PER_ROW } {
-                unroll!(J in 0..4 { round_in_assembly!(":e", self, row, 32 * I + 16 * BLOCK + 4 * J) });
+                unroll!(J in 0..4 { round_in_assembly!(":e", self, row, 32 * I + 16 * HALF + 4 * J) });
             }
         }
     }

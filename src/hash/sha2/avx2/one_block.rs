@@ -1,0 +1,92 @@
+//! SHA-512 on a lone block, as short messages have.
+//!
+//! The kernel for two blocks would leave half of each vector idle. Here a vector holds four words of
+//! the one schedule, which nearly halves the vector work that runs beside the rounds.
+
+#![allow(unsafe_code)]
+
+use super::rounds::Working;
+use crate::hash::merkle_damgard::{Block, State};
+use crate::hash::sha2::rounds::{Sha2, small_sigma};
+use crate::simd::x86::{Avx2, Ymm};
+use crate::simd::{Isa, Register, Scalar, Word, mark_outlined_steps, unroll};
+use crate::wipe::{StackWiper, in_nested_frame};
+
+/// Mixes `block` into `state`.
+#[inline]
+pub(in crate::hash::sha2) fn compress<S: Sha2<Word = u64>>(
+    isa: Avx2,
+    wiper: &StackWiper,
+    state: &mut State<S>,
+    block: &Block<S>,
+) {
+    in_nested_frame!(wiper, isa => {
+        mark_outlined_steps::<Ymm<u64>>(wiper);
+        // `w` holds the last sixteen words of the schedule. `row` holds them with their constants
+        // added, in memory, where the rounds read them.
+        let [mut w, mut row] = [[Ymm::<u64>::zero(isa); 4]; 2];
+        unroll!(I in 0..4 {
+            isa.outline_in_debug(#[inline(always)] || {
+                w[I] = four_words::<I>(isa, block).swap_bytes();
+                row[I] = w[I].add(four_words::<I>(isa, Scalar::as_bytes(&S::K[0])));
+            });
+        });
+        let mut working = Working::new::<S>(isa, state);
+        // Four rounds use up a vector of `row`. Meanwhile the words for sixteen rounds later are
+        // computed, to take its place.
+        for k in &S::K[1..] {
+            unroll!(I in 0..4 {
+                isa.outline_in_debug(#[inline(always)] || {
+                    w[I] = start_next_four::<S, I>(&w);
+                    two_rounds::<S, 0, I>(&mut working, &row);
+                });
+                isa.outline_in_debug(#[inline(always)] || {
+                    w[I] = finish_next_four::<S>(w[I]);
+                    two_rounds::<S, 1, I>(&mut working, &row);
+                    row[I] = w[I].add(four_words::<I>(isa, Scalar::as_bytes(k)));
+                });
+            });
+        }
+        unroll!(I in 0..4 {
+            two_rounds::<S, 0, I>(&mut working, &row);
+            two_rounds::<S, 1, I>(&mut working, &row);
+        });
+        working.add_to::<S>(state);
+    });
+}
+
+/// Words `4 * I` to `4 * I + 3` of `bytes`.
+#[inline(always)]
+fn four_words<const I: usize>(isa: Avx2, bytes: &[u8]) -> Ymm<u64> {
+    let chunks = [bytes.as_chunks().0[2 * I], bytes.as_chunks().0[2 * I + 1]];
+    Ymm::load(isa, |half| chunks[half])
+}
+
+/// The next four words of the schedule, from the last sixteen, of which `w[I]` has the oldest.
+///
+/// Each word needs σ1 of the word two places back. For the last two, that word is among these four,
+/// so they lack that term until [`finish_next_four`] adds it. σ1 of zero is zero, so a half that is
+/// zeroed adds nothing.
+#[inline(always)]
+fn start_next_four<S: Sha2, const I: usize>(w: &[Ymm<u64>; 4]) -> Ymm<u64> {
+    let (w16, w12) = (w[I], w[const { (I + 1) % 4 }]);
+    let (w8, w4) = (w[const { (I + 2) % 4 }], w[const { (I + 3) % 4 }]);
+    let older = w16.add(small_sigma::<S, _, 0>(w16.shift_in_word(w12))).add(w8.shift_in_word(w4));
+    older.add(small_sigma::<S, _, 1>(w4.shift_half_down()))
+}
+
+#[inline(always)]
+fn finish_next_four<S: Sha2>(started: Ymm<u64>) -> Ymm<u64> {
+    started.add(small_sigma::<S, _, 1>(started.shift_half_up()))
+}
+
+/// Runs the rounds whose words are in half 0 or 1 of `row[I]`.
+#[inline(always)]
+fn two_rounds<S: Sha2<Word = u64>, const HALF: usize, const I: usize>(
+    working: &mut Working,
+    row: &[Ymm<u64>; 4],
+) {
+    const { assert!(HALF < 2 && I < 4) };
+    // SAFETY: `row` has that vector.
+    unsafe { working.rounds::<S, HALF, I>(row.as_ptr()) };
+}
