@@ -65,6 +65,10 @@ fn row<H: BlockHash>(name: &str) {
         }),
         leak_score(nearly_right, |received| _ = black_box(key.verify(b"data", &received[..l]))),
         leak_score(nearly_right, |received| {
+            let verdicts = key.verify_many([(b"data", &received[..l]); 32]);
+            verdicts.for_each(|verdict| _ = black_box(verdict));
+        }),
+        leak_score(nearly_right, |received| {
             black_box(
                 key.mac(b"data").as_bytes().iter().zip(received).all(|(a, b)| black_box(a) == b),
             );
@@ -74,7 +78,8 @@ fn row<H: BlockHash>(name: &str) {
 }
 
 fn main() {
-    println!("| t | Hmac::mac | mac_many | verify | control: early exit |\n|---|---|---|---|---|");
+    println!("| t | Hmac::mac | mac_many | verify | verify_many | control: early exit |");
+    println!("|---|---|---|---|---|---|");
     row::<Md5>("MD5");
     row::<Sha1>("SHA-1");
     row::<Sha256>("SHA-256");

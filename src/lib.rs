@@ -23,9 +23,10 @@
 //! |---|---|
 //! | authenticate one message, whole or in parts | [`Hmac`] |
 //! | use one key many times | [`Key`] |
-//! | stream many messages through one `Hmac` | [`Hmac::finalize_reset`] |
+//! | stream many messages through one `Hmac` | [`Hmac::finalize_reset`], [`Hmac::verify_reset`] |
 //! | check hex text, print or truncate a tag | [`Tag`] |
-//! | authenticate many messages faster | [`Key::mac_many`], [`mac_many`] |
+//! | make many tags faster | [`Key::mac_many`], [`mac_many`] |
+//! | check many tags faster | [`Key::verify_many`], [`verify_many`] |
 //! | check a CBC record of TLS or DTLS | [`Hmac::tag_with_secret_len`] |
 //! | take the algorithm from configuration | [`dynamic`] |
 //! | derive keys from a secret or a password | [`hkdf`], [`pbkdf2`] |
@@ -143,7 +144,7 @@ pub use hash::{
 };
 #[cfg(feature = "getrandom")]
 pub use hmac::generate_key;
-pub use hmac::{Hmac, Key, mac_many};
+pub use hmac::{Hmac, Key, mac_many, verify_many};
 #[cfg(feature = "digest")]
 pub use interop::{AsMac, FromDigest};
 pub use tag::{Tag, TruncatedTag};

@@ -103,6 +103,11 @@ fn keying_and_tagging<H: BlockHash>() {
         ("tag", &|_, key, data| keep!(restart(key, data).tag())),
         ("a secret message", &|secret, key, _| restart(key, b"").update(secret)),
         ("finalize_reset", &|_, key, data| keep!(restart(key, data).finalize_reset(key))),
+        ("verify_reset", &|_, key, data| keep!(restart(key, data).verify_reset(key, &wrong))),
+        ("verify_reset, too short", &|_, key, data| {
+            keep!(restart(key, data).verify_reset(key, &wrong[1..]))
+        }),
+        ("verify_many", &|_, key, data| keep!(key.verify_many([(data, &wrong); 2]).last())),
         ("reset, on the stack", &|_, key, data| {
             let mut hmac = key.start();
             hmac.update(data);
@@ -324,6 +329,7 @@ fn dynamic_calls_leave_nothing() {
                 ("finalize", &|_, (key, _), _| keep!(key.start().finalize())),
                 ("Hmac::verify", &|_, (key, _), _| keep!(key.start().verify(&wrong))),
                 ("finalize_reset", &|_, (key, _), _| keep!(key.start().finalize_reset(key))),
+                ("verify_reset", &|_, (key, _), _| keep!(key.start().verify_reset(key, &wrong))),
             ],
         );
     }
@@ -463,6 +469,45 @@ fn a_half_used_batch_leaves_only_the_tag_that_was_read() {
         }
     }
     for_each_hash!(test);
+}
+
+/// The wrong tags of a batch. One in five has a wrong length too.
+fn wrong_tag<H: BlockHash>(i: usize) -> &'static [u8] {
+    &[0; 64][..H::OUTPUT_SIZE - usize::from(i % 5 == 2)]
+}
+
+#[test]
+fn a_batch_of_checks_leaves_nothing_wherever_it_is_dropped() {
+    fn test<H: TestedHash>() {
+        for (count, read) in [(1, 1), (4, 4), (9, 1), (17, 2), (70, 2), (70, 70)] {
+            // This method only forwards to the function `verify_many`.
+            let check = |_: &[u8], key: &Key<H>, data: &[u8]| {
+                let message = |i: usize| if i == 1 { data } else { &[7; 300][..300 / i] };
+                let pairs = (1..=count).map(|i| (message(i), wrong_tag::<H>(i)));
+                key.verify_many(pairs).take(read).for_each(|verdict| keep!(verdict));
+            };
+            assert_clean::<H>(&[(&format!("{read} of {count} verdicts"), &check)]);
+        }
+    }
+    for_each_hash!(test);
+}
+
+/// Each of these calls runs a kernel of its own with AVX-512. The tests above have them too, but the
+/// emulator that has AVX-512 is too slow for those.
+#[test]
+fn sha512_leaves_nothing_after_a_new_key_or_a_short_message() {
+    assert_clean::<Sha512>(&[
+        ("Key::new", &|secret, _, _| keep!(Key::<Sha512>::new(secret))),
+        ("mac", &|_, key, data| keep!(key.mac(data))),
+    ]);
+}
+
+#[test]
+fn control_the_tag_that_a_batch_hands_over_is_caught() {
+    let (left, _) = residue(32, &Key::<Sha256>::new, &|_, key| {
+        keep!(key.mac_many([b"data"; 70]).next().map(|tag| black_box(tag).verify(&[0; 32])));
+    });
+    assert_ne!(left, []);
 }
 
 #[test]

@@ -73,7 +73,10 @@ impl Key {
         wipe_stack_after!(compare::verify(self.mac(data).as_bytes(), received))
     }
 
-    /// Starts a message that comes in parts. Call it again for each message.
+    /// Starts a message that comes in parts.
+    ///
+    /// To reuse an `Hmac`, call [`Hmac::reset`]. The assignment `hmac = key.start()` is a move, which
+    /// [can leave a copy](crate::Key#keeping-a-key).
     #[must_use]
     #[inline]
     pub fn start(&self) -> Hmac {
@@ -106,7 +109,8 @@ impl Hmac {
     }
 
     /// Checks in constant time that `received` is the tag of the message, at the algorithm's length.
-    /// Like [`finalize`](Self::finalize), it does not end the message.
+    /// Like [`finalize`](Self::finalize), it does not end the message. For one message after another,
+    /// call [`verify_reset`](Self::verify_reset).
     ///
     /// # Errors
     /// As for [`Tag::verify`].
@@ -134,6 +138,18 @@ impl Hmac {
             self.reset(key);
             tag
         })
+    }
+
+    /// Checks `received` as [`verify`](Self::verify) does. Then, whatever the verdict, it starts a new
+    /// message under `key`, with that key's algorithm.
+    ///
+    /// # Errors
+    /// As for [`Tag::verify`].
+    #[inline]
+    pub fn verify_reset(&mut self, key: &Key, received: &[u8]) -> Result<(), Error> {
+        let verdict = self.verify(received);
+        self.reset(key);
+        verdict
     }
 
     /// Drops the message, and starts a new one under `key`, with that key's algorithm.

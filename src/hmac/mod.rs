@@ -1,20 +1,23 @@
 //! HMAC itself. Start at `steps.rs`.
 
-mod batch;
 #[cfg(feature = "getrandom")]
 mod generate;
 mod hash_pair;
 mod key;
+mod mac_many;
 mod secret_len;
 pub(crate) mod steps;
 mod stored;
 mod stream;
 mod tasks;
 mod text;
+mod verify_many;
+mod window;
 
-pub use batch::mac_many;
 #[cfg(feature = "getrandom")]
 pub use generate::generate_key;
 pub(crate) use hash_pair::HashPair;
 pub use key::Key;
+pub use mac_many::mac_many;
 pub use stream::Hmac;
+pub use verify_many::verify_many;

@@ -78,7 +78,8 @@ impl<H: BlockHash> Hmac<H> {
     }
 
     /// Checks in constant time that `received` is the whole tag of the message. Like
-    /// [`finalize`](Self::finalize), it does not end the message.
+    /// [`finalize`](Self::finalize), it does not end the message. For one message after another, call
+    /// [`verify_reset`](Self::verify_reset).
     ///
     /// # Errors
     /// As for [`Tag::verify`].
@@ -119,6 +120,31 @@ impl<H: BlockHash> Hmac<H> {
         ResetOnDrop(self, key).0.finalize()
     }
 
+    /// Checks `received` as [`verify`](Self::verify) does, and starts a new message under `key`,
+    /// whatever the verdict.
+    ///
+    /// ```
+    /// use rfc2104::{Key, Sha256};
+    ///
+    /// let key = Key::<Sha256>::new(b"32 random bytes in real programs");
+    /// let mut hmac = key.start();
+    /// hmac.update(b"forged");
+    /// assert!(hmac.verify_reset(&key, &[0; 32]).is_err());
+    /// hmac.update(b"pay 10");
+    /// hmac.verify_reset(&key, key.mac(b"pay 10").as_bytes())?;
+    /// # Ok::<(), rfc2104::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`Tag::verify`].
+    #[doc(alias = "verify_slice_reset")]
+    #[inline]
+    pub fn verify_reset(&mut self, key: &Key<H>, received: &[u8]) -> Result<(), Error> {
+        let verdict = self.verify(received);
+        self.reset(key);
+        verdict
+    }
+
     /// Drops the message, and starts a new one under `key`, which need not be the same key.
     #[inline]
     pub fn reset(&mut self, key: &Key<H>) {
@@ -146,7 +172,10 @@ impl<H: BlockHash> Hmac<H> {
 }
 
 impl<H: BlockHash> Key<H> {
-    /// Starts a message that comes in parts. Call it again for each message.
+    /// Starts a message that comes in parts.
+    ///
+    /// To reuse an `Hmac`, call [`Hmac::reset`]. The assignment `hmac = key.start()` is a move, which
+    /// [can leave a copy](Key#keeping-a-key).
     #[must_use]
     #[inline]
     pub fn start(&self) -> Hmac<H> {

@@ -28,6 +28,11 @@ impl<T: Copy, const N: usize> ArrayVec<T, N> {
     }
 
     #[inline(always)]
+    pub(crate) fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    #[inline(always)]
     pub(crate) fn items(&mut self) -> &mut [T] {
         // SAFETY: `push` wrote the first `len` items.
         unsafe { core::slice::from_raw_parts_mut(self.items.as_mut_ptr().cast(), self.len) }

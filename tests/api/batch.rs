@@ -1,6 +1,8 @@
-//! `mac_many` as an iterator. The crate's unit tests cover each back end and batch size.
+//! `mac_many` and `verify_many` as iterators. The crate's unit tests cover each back end and batch size.
 
 use std::cell::Cell;
+use std::iter::repeat;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use crate::common::{AsOutside, TestedHash, for_each_hash, seeded_bytes};
 use rfc2104::*;
@@ -19,14 +21,28 @@ fn takes_anything_that_lends_bytes() {
     assert!(key.mac_many(b"ab".chunks(1)).eq(expected.clone()));
     assert!(key.mac_many("a\nb".lines()).eq(expected));
     assert_eq!(key.mac_many("".lines()).next(), None);
+
+    let tag = key.mac(b"a").into_bytes();
+    let verdicts = [Ok(()), Err(Error::Mismatch)];
+    assert!(key.verify_many([("a", &tag), ("b", &tag)]).eq(verdicts));
+    assert!(key.verify_many(b"ab".chunks(1).zip(&vec![tag.to_vec(); 2])).eq(verdicts));
+    assert!(verify_many([(&key, b"a", &tag[..]), (&Key::new(b""), b"a", &tag[..])]).eq(verdicts));
+    assert_eq!(key.verify_many("".lines().zip([&tag])).next(), None);
 }
 
 #[test]
 fn an_endless_source_is_read_at_most_a_window_ahead() {
     let (key, data, read) = (key(), seeded_bytes(1, 200), Cell::new(0));
     let source = (0..).map(|i: usize| &data[..i % 200]).inspect(|_| read.set(read.get() + 1));
-    for (i, tag) in key.mac_many(source).take(300).enumerate() {
+    for (i, tag) in key.mac_many(source.clone()).take(300).enumerate() {
         assert_eq!(tag, key.mac(&data[..i % 200]));
+        assert!([i + 1, (i / 64 + 1) * 64].contains(&read.get()));
+    }
+
+    let tag = key.mac(&data[..7]).into_bytes();
+    read.set(0);
+    for (i, verdict) in key.verify_many(source.zip(repeat(&tag))).take(300).enumerate() {
+        assert_eq!(verdict.is_ok(), i % 200 == 7);
         assert!([i + 1, (i / 64 + 1) * 64].contains(&read.get()));
     }
 }
@@ -35,11 +51,12 @@ fn an_endless_source_is_read_at_most_a_window_ahead() {
 fn the_size_hint_follows_the_source() {
     let key = key();
     let mut tags = key.mac_many(&["x"; 70]);
+    let mut verdicts = key.verify_many([("x", "wrong"); 70]);
     for left in (0..=70).rev() {
-        assert_eq!(tags.size_hint(), (left, Some(left)));
-        assert_eq!(tags.next().is_some(), left > 0);
+        assert_eq!([tags.size_hint(), verdicts.size_hint()], [(left, Some(left)); 2]);
+        assert_eq!([tags.next().is_some(), verdicts.next().is_some()], [left > 0; 2]);
     }
-    let mut endless = key.mac_many(std::iter::repeat("x"));
+    let mut endless = key.mac_many(repeat("x"));
     endless.next();
     assert_eq!(endless.size_hint(), (usize::MAX, None));
 }
@@ -68,6 +85,9 @@ fn a_source_that_misleads_loses_no_message() {
         key.mac_many(Liar(data.chunks(5), &data))
             .eq(data.chunks(5).map(|message| key.mac(message)))
     );
+    let tag = key.mac(&data[995..]).into_bytes();
+    let verdicts = key.verify_many(Liar(data.chunks(5), &data).zip(repeat(&tag)));
+    assert!(verdicts.map(|verdict| verdict.is_ok()).eq((0..200).map(|i| i == 199)));
 }
 
 #[test]
@@ -83,4 +103,47 @@ fn one_long_message_among_short_ones_and_an_outside_hash() {
         assert_eq!(outside.mac_many(&messages).map(Tag::into_bytes).collect::<Vec<_>>(), expected);
     }
     for_each_hash!(test);
+}
+
+#[test]
+fn each_verdict_is_that_of_a_single_check() {
+    fn check<H: BlockHash>() {
+        let (key, data, l) = (Key::<H>::new(b"key"), seeded_bytes(4, 300), H::OUTPUT_SIZE);
+        let case = |i: usize| {
+            let mut tag = key.mac(&data[i..]).as_bytes().to_vec();
+            match i % 7 {
+                0 => tag[i % l] ^= 1 << (i % 8),
+                1 => tag.truncate(i % l),
+                2 => tag.push(0),
+                _ => {}
+            }
+            (&data[i..], tag)
+        };
+        let cases: Vec<_> = (0..140).map(case).collect();
+        let singles: Vec<_> = cases.iter().map(|(message, tag)| key.verify(message, tag)).collect();
+        assert_eq!(singles.iter().filter(|verdict| verdict.is_ok()).count(), 80);
+        for count in [1, 4, 63, 64, 65, 140] {
+            let pairs = cases[..count].iter().map(|(message, tag)| (message, tag));
+            assert_eq!(key.verify_many(pairs).collect::<Vec<_>>(), singles[..count]);
+        }
+    }
+    fn test<H: TestedHash>() {
+        check::<H>();
+        check::<AsOutside<H>>();
+    }
+    for_each_hash!(test);
+}
+
+/// The messages that were read before the panic are lost, so no verdict of theirs may come later.
+#[test]
+fn a_source_that_panics_leaves_no_stale_verdict() {
+    let (key, tag) = (Key::<Md5>::new(b"key"), Hmac::<Md5>::mac(b"key", b"right").into_bytes());
+    let mut verdicts = key.verify_many((0..200).map(|i| match i {
+        ..64 => ("right", &tag),
+        70 => resume_unwind(Box::new(())),
+        _ => ("wrong", &tag),
+    }));
+    assert_eq!(verdicts.by_ref().take(64).filter(Result::is_ok).count(), 64);
+    assert!(catch_unwind(AssertUnwindSafe(|| verdicts.by_ref().count())).is_err());
+    assert!(verdicts.eq([Err(Error::Mismatch); 129]));
 }

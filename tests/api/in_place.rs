@@ -57,6 +57,36 @@ fn finalize_and_verify_leave_the_message_open_and_finalize_reset_ends_it() {
 }
 
 #[test]
+fn verify_reset_ends_the_message_whatever_the_verdict() {
+    macro_rules! test {
+        ($first:expr, $second:expr) => {
+            let (first, second) = ($first, $second);
+            let (right, joined) = (first.mac(b"do not "), second.mac(b"do not pay"));
+            let (expected, wrong) = (right.as_bytes().len(), first.mac(b""));
+            for (received, verdict) in [
+                (right.as_bytes(), Ok(())),
+                (wrong.as_bytes(), Err(Error::Mismatch)),
+                (&right.as_bytes()[..10], Err(Error::TagLength { expected, received: 10 })),
+                (&[], Err(Error::TagLength { expected, received: 0 })),
+            ] {
+                let mut hmac = first.start();
+                hmac.update(b"do not ");
+                assert_eq!(hmac.verify_reset(&second, received), verdict);
+                hmac.update(b"pay");
+                assert_eq!(hmac.tag(), second.mac(b"pay"));
+                assert_eq!(hmac.verify_reset(&second, joined.as_bytes()), Err(Error::Mismatch));
+            }
+        };
+    }
+    test!(Key::<Sha256>::new(b"key"), Key::new(b"key"));
+    test!(Key::<AsOutside<Md5>>::new(b"first"), Key::new(b"second"));
+    test!(
+        dynamic::Key::new(Algorithm::SHA512, b"first"),
+        dynamic::Key::new(Algorithm::MD5, b"second")
+    );
+}
+
+#[test]
 fn a_dynamic_reset_takes_the_keys_algorithm() {
     fn test<H: TestedHash>() {
         let key = dynamic::Key::new(H::ALGORITHM.truncate_weak(96).unwrap(), b"key");

@@ -11,8 +11,9 @@ static DATA: [u8; 2000] = [7; 2000];
 
 fn every_call<H: TestedHash>() {
     calls_with_a_built_in_hash::<H>();
-    // In debug this wipes over 100 KiB, so it must not run below the 17 KB of values that the
-    // function above holds.
+    batches_of_checks::<H>();
+    // In debug this wipes over 100 KiB, so it must not run below the 17 KB of values that
+    // `calls_with_a_built_in_hash` holds.
     #[cfg(feature = "digest")]
     black_box(Hmac::<FromDigest<sm3::Sm3>>::mac(&DATA, &DATA));
 }
@@ -24,6 +25,7 @@ fn calls_with_a_built_in_hash<H: TestedHash>() {
     DATA.chunks(300).for_each(|part| hmac.update(part));
     assert_eq!(hmac.clone().finalize_reset(&key), tag);
     assert_eq!(hmac.verify(tag.as_bytes()), key.verify(&DATA, tag.as_bytes()));
+    assert_eq!(hmac.verify_reset(&key, tag.as_bytes()), Ok(()));
     write!(Discard, "{tag:x}{tag:?}{:X}", tag.truncate_weak(50).unwrap()).unwrap();
     write!(Discard, "{}{}", tag.verify_hex("0x").unwrap_err(), tag.truncate(1).unwrap_err())
         .unwrap();
@@ -37,6 +39,7 @@ fn calls_with_a_built_in_hash<H: TestedHash>() {
     let mut hmac = dynamic.start();
     hmac.update(&DATA);
     assert_eq!(hmac.finalize_reset(&dynamic), dynamic.mac(&DATA));
+    assert_eq!(hmac.verify_reset(&dynamic, tag.as_bytes()), Err(Error::Mismatch));
     write!(
         Discard,
         "{:20}{}",
@@ -69,6 +72,15 @@ fn calls_with_a_built_in_hash<H: TestedHash>() {
     std::io::copy(&mut &DATA[..], &mut key.start()).unwrap();
     #[cfg(feature = "getrandom")]
     generate_key::<H>().unwrap();
+}
+
+fn batches_of_checks<H: TestedHash>() {
+    let (key, wrong) = (Key::<H>::new(b"key"), &DATA[..H::OUTPUT_SIZE]);
+    for count in [1, 2, 3, 9, 17, 70] {
+        let verdicts = key.verify_many((0..count).map(|i| (&DATA[..250 - i], wrong)));
+        assert_eq!(verdicts.filter(Result::is_err).count(), count);
+        assert_eq!(verify_many((0..count).map(|i| (&key, &DATA[..i], wrong))).count(), count);
+    }
 }
 
 fn every_call_with_every_hash() {
@@ -127,6 +139,7 @@ fn a_batch_takes_under_32_kib_of_stack() {
                 assert_eq!(key.mac_many((0..count).map(|i| &[7; 250][i..])).count(), count);
             }
         });
+        assert_fits(32, format!("verify_many, {}", H::ALGORITHM), batches_of_checks::<H>);
     }
     for_each_hash!(test);
 }

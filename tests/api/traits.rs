@@ -56,6 +56,16 @@ fn every_type_and_iterator_crosses_an_await() {
         for tag in rfc2104::mac_many(std::iter::repeat(&key).zip(&rows)) {
             sent.push(async { tag }.await);
         }
+        let tags: Vec<_> = key.mac_many(&rows).map(Tag::into_bytes).collect();
+        for verdict in key.verify_many(rows.iter().zip(&tags)) {
+            assert_eq!(async { verdict }.await, Ok(()));
+        }
+        for verdict in key.verify_many("one\ntwo".lines().zip(&tags)) {
+            assert_eq!(async { verdict }.await, Ok(()));
+        }
+        for verdict in rfc2104::verify_many([(&key, &rows[0], &tags[0])]) {
+            assert_eq!(async { verdict }.await, Ok(()));
+        }
         drop(held);
         sent
     };

@@ -107,6 +107,22 @@ fn a_half_used_batch_holds_no_tag() {
     for_each_hash!(test);
 }
 
+#[test]
+fn a_batch_of_checks_never_holds_a_tag() {
+    fn test<H: TestedHash>() {
+        let (secret, input, secrets) = material::<H>();
+        let (key, tag) = (Key::<H>::new(&secret), Hmac::<H>::mac(&secret, &input));
+        for count in [3, 8, 9, 66, 200] {
+            let batch = key.verify_many(std::iter::repeat_n((&input, tag.as_bytes()), count));
+            let storage = before_and_after_drop(batch, |verdicts| {
+                assert_eq!(verdicts.nth(count / 2), Some(Ok(())));
+            });
+            assert_eq!(count_pieces(&storage.concat(), &secrets), 0);
+        }
+    }
+    for_each_hash!(test);
+}
+
 /// An outside hash that does nothing to wipe itself.
 #[derive(Clone)]
 struct Careless(ManuallyDrop<Sha256>);

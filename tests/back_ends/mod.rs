@@ -156,7 +156,7 @@ fn no_kernel_reads_outside_a_message() {
 }
 
 #[test]
-fn every_batch_size_gives_the_tags_of_single_calls() {
+fn every_batch_size_gives_the_results_of_single_calls() {
     fn test<H: BuiltInHash>() -> BackEnd {
         let mut rng = fastrand::Rng::with_seed(4);
         let data = seeded_bytes(5, 4096);
@@ -181,6 +181,15 @@ fn every_batch_size_gives_the_tags_of_single_calls() {
                     false => mac_many(core::iter::from_fn(|| pairs.next())).collect(),
                 };
                 assert!(tags == singles[start..][..size], "{size} messages on {back_end:?}");
+
+                // Every third message is given the tag of the next.
+                let is_right = |i: usize| !i.is_multiple_of(3);
+                let tag =
+                    |i: usize| singles[(i + usize::from(!is_right(i))) % pool.len()].as_bytes();
+                let chosen = start..start + size;
+                let verdicts = verify_many(chosen.clone().map(|i| (pool[i].0, pool[i].1, tag(i))));
+                let accepted = verdicts.map(|verdict| verdict.is_ok());
+                assert!(accepted.eq(chosen.map(is_right)), "{size} checks on {back_end:?}");
             }
         })
     }

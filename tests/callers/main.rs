@@ -104,6 +104,7 @@ fn streaming_and_copying() {
         made.hmac.update(DATA),
         made.hmac.update(&secret[..20]),
         made.hmac.finalize_reset(&made.key),
+        made.hmac.verify_reset(&made.key, &WRONG[..32]),
         made.key.start().verify(&WRONG[..32]),
         {
             let mut hmac = Hmac::<Sha256>::new(secret);
@@ -148,6 +149,14 @@ fn a_half_used_batch() {
 }
 
 #[test]
+fn a_batch_of_checks() {
+    assert_clean!(Key::<Md5>::new, |secret, key| [
+        key.verify_many([(DATA, &WRONG[..16]); 9]).next(),
+        key.verify_many([(DATA, &WRONG[..16])]).next(),
+    ]);
+}
+
+#[test]
 fn dynamic_calls() {
     let prepare = |secret: &[u8]| {
         let key = dynamic::Key::new(Algorithm::SHA256, secret);
@@ -162,6 +171,7 @@ fn dynamic_calls() {
         made.3.start().finalize(),
         made.3.start().verify(&WRONG[..32]),
         made.1.finalize_reset(&made.3),
+        made.1.verify_reset(&made.3, &WRONG[..32]),
     ]);
 }
 

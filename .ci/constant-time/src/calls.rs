@@ -74,7 +74,7 @@ fn record(algorithm: Algorithm, key: &[u8], seed: usize) -> [u8; RECORD_LEN] {
 
 /// The results of checking the right tag, and of checking the wrong one. To read them is to branch
 /// on a secret, so that is left until the trace has ended.
-pub type Verdicts = [[Result<(), Error>; 9]; 2];
+pub type Verdicts = [[Result<(), Error>; 13]; 2];
 
 /// Work on the secrets of one algorithm.
 #[derive(Clone, Copy)]
@@ -101,7 +101,7 @@ impl Subject {
 }
 
 pub fn assert_right([right, wrong]: Verdicts) {
-    assert_eq!((right, wrong), ([Ok(()); 9], [Err(Error::Mismatch); 9]));
+    assert_eq!((right, wrong), ([Ok(()); 13], [Err(Error::Mismatch); 13]));
 }
 
 fn tag_with_secret_len<H: BuiltInHash>(secrets: &Secrets) {
@@ -137,6 +137,9 @@ pub fn computations<H: BuiltInHash>(algorithm: Algorithm, secret: &[u8]) {
         key.mac_many((0..count).map(|i| &secret[..2 * b - 2 * i]))
             .for_each(|tag| _ = black_box(&tag));
     }
+    let pairs = (0..4).map(|i| (&secret[..2 * b - 2 * i], &secret[i..][..l]));
+    let mut verdicts = key.verify_many(pairs);
+    (0..4).for_each(|_| _ = black_box(&verdicts.next()));
     let mut hash = H::init();
     secret.chunks(100).for_each(|part| hash.update(part));
     black_box(hash.finalize());
@@ -152,6 +155,13 @@ pub fn computations<H: BuiltInHash>(algorithm: Algorithm, secret: &[u8]) {
     black_box(&dynamic.hkdf_expand(&[b"info"], &mut out[..l]));
     black_box(&dynamic.pbkdf2(b"salt", 2, &mut out[..l]));
     black_box(&dynamic.pbkdf2_verify(b"other salt", 2, &out[..l]));
+}
+
+/// The first of some verdicts. An `Option` keeps `None` in the same bytes as the verdict, so a plain
+/// `unwrap` would look like a branch on that.
+fn first(mut verdicts: impl Iterator<Item = Result<(), Error>>) -> Result<(), Error> {
+    // SAFETY: each caller checks one message.
+    unsafe { verdicts.next().unwrap_unchecked() }
 }
 
 pub fn checks<H: BlockHash>(algorithm: Algorithm, secrets: &Secrets) -> Verdicts {
@@ -171,7 +181,13 @@ pub fn checks<H: BlockHash>(algorithm: Algorithm, secrets: &Secrets) -> Verdicts
         dynamic_hmac.reset(&dynamic);
         MESSAGE.chunks(4).for_each(|part| hmac.update(part));
         dynamic_hmac.update(MESSAGE);
+        // A source that hides its length fills a window, where another gets a single call.
+        let mut pair = Some((MESSAGE, received));
         [
+            first(key.verify_many(pair)),
+            first(key.verify_many(std::iter::from_fn(|| pair.take()))),
+            hmac.clone().verify_reset(&key, received),
+            dynamic_hmac.clone().verify_reset(&dynamic, received),
             hmac.verify(received),
             dynamic_hmac.verify(received),
             hmac.finalize_reset(&key).verify(received),

@@ -40,6 +40,13 @@ fn call<H: BuiltInHash>(algorithm: &str, name: &str, secret: &[u8]) -> bool {
             let key = Key::<H>::new(secret);
             key.start().finalize_reset(&key).verify(wrong).is_ok()
         }
+        "verify_reset" => {
+            let key = Key::<H>::new(secret);
+            key.start().verify_reset(&key, wrong).is_ok()
+        }
+        "verify_many" => {
+            Key::<H>::new(secret).verify_many([(DATA, wrong); 70]).any(|verdict| verdict.is_ok())
+        }
         "clone_from" => {
             let mut kept = Box::new(Key::<H>::new(b""));
             Key::clone_from(&mut kept, &Key::new(secret));

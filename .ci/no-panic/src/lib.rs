@@ -62,6 +62,7 @@ macro_rules! with_key {
         keep((key.hkdf_expand(any(), any()), key.pbkdf2(any(), any(), any())));
         keep(key.pbkdf2_verify(any(), any(), any()));
         keep((hmac.clone().finalize(), hmac.verify(any()), hmac.finalize_reset(&key)));
+        keep(black_box(&mut hmac).verify_reset(&key, any()));
     }};
 }
 

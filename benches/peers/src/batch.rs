@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::ops::RangeInclusive;
 
-use rfc2104::{Key, Sha256};
+use rfc2104::{Key, Sha256, Tag};
 
 use crate::library::{SECRET, Task};
 use crate::peers::Hash;
@@ -104,6 +104,32 @@ pub fn against_loops() {
             "63 x 64 B and 64 KiB",
             "the first, against a Rust peer's loop",
         ],
+        rows!(row),
+    );
+}
+
+pub fn checks() {
+    fn row<H: Hash>() -> Vec<String> {
+        let key = Key::<H>::new(SECRET);
+        let cell = |(count, lengths): (usize, RangeInclusive<usize>)| -> String {
+            let batch = messages(count, lengths);
+            let tags: Vec<_> = key.mac_many(&batch).map(Tag::into_bytes).collect();
+            let ours = Contestant::new("verify_many", |sink| {
+                let verdicts = key.verify_many(black_box(&batch).iter().zip(&tags));
+                verdicts.for_each(|verdict| sink.put(&[verdict.is_ok().into()]));
+            });
+            let tag_by_tag = Contestant::new("mac_many", |sink| {
+                for (tag, received) in key.mac_many(black_box(&batch)).zip(&tags) {
+                    sink.put(&[tag.verify(received.as_ref()).is_ok().into()]);
+                }
+            });
+            race(ROUNDS, ours, vec![tag_by_tag]).to_string()
+        };
+        [(64, 32..=32), (256, 64..=64), (256, MIXED), (8, 64..=64), (1, 64..=64)].map(cell).into()
+    }
+    print_table(
+        "verify_many, against mac_many with verify",
+        &["64 x 32 B", "256 x 64 B", "256 of 40 to 1,500 B", "8 x 64 B", "1 x 64 B"],
         rows!(row),
     );
 }

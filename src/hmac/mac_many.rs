@@ -1,36 +1,29 @@
-//! Many messages at once: an iterator that computes a window of tags at a time.
+//! Many tags at once: an iterator that computes a window of tags at a time.
 
-use core::cell::Cell;
-use core::iter::{Fuse, once, repeat};
+use core::iter::repeat;
 
-use super::hash_pair::HashPair;
 use super::key::Key;
-use super::steps;
+use super::window::{Source, Window};
 use crate::bytes::ByteArray;
-use crate::hash::engine::{Engine, NestedBatch, Task};
 use crate::hash::{BlockHash, WINDOW};
 use crate::simd::ArrayVec;
 use crate::tag::Tag;
-use crate::wipe::StackWiper;
 
 impl<H: BlockHash> Key<H> {
     /// Computes the tag of each message, several at a time, and gives them in input order.
     ///
-    /// Messages are borrowed: pass `&messages`, or any iterator over references. To verify a batch:
+    /// Messages are borrowed: pass `&messages`, or any iterator over references.
     ///
     /// ```
     /// use rfc2104::{Key, Sha256};
     ///
     /// let key = Key::<Sha256>::new(b"32 random bytes in real programs");
-    /// let messages = ["pay 10", "pay 20", "pay 30"];
-    /// let mut received = messages.map(|message| key.mac(message.as_bytes()).into_bytes());
-    /// received[1][0] ^= 1;
-    ///
-    /// // `zip` stops at the shorter side, and would pass over a message with no tag.
-    /// assert_eq!(messages.len(), received.len());
-    /// let verdicts = key.mac_many(&messages).zip(&received).map(|(tag, r)| tag.verify(r));
-    /// assert!(verdicts.map(|verdict| verdict.is_ok()).eq([true, false, true]));
+    /// let tags: Vec<_> = key.mac_many(&["pay 10", "pay 20", "pay 30"]).collect();
+    /// assert_eq!(tags[1], key.mac(b"pay 20"));
     /// ```
+    ///
+    /// **To check tags, call [`verify_many`](Self::verify_many).** This iterator moves each tag that
+    /// it hands over, which can leave a copy on the stack.
     ///
     /// # When it helps
     ///
@@ -102,45 +95,17 @@ where
     I: IntoIterator<Item = (&'k Key<H>, &'m M)>,
     M: AsRef<[u8]> + ?Sized + 'm,
 {
-    Batch::<H, I::IntoIter> {
-        source: pairs.into_iter().fuse(),
-        window: ArrayVec::new(),
-        next: 0,
-        len: 0,
-        single_below: 0,
-    }
-}
-
-/// Computes a batch one message after another, in one frame. The tags are `Cell`s because a task
-/// is passed by shared reference.
-struct InTurn<'a, H: BlockHash> {
-    batch: &'a NestedBatch<'a, H>,
-    tags: &'a [Cell<H::Output>],
-}
-
-impl<H: BlockHash> Task<H> for InTurn<'_, H> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<E: Engine<H>>(&self, engine: E) {
-        let NestedBatch { messages, first: inner, second: outer } = self.batch;
-        for (i, tag) in self.tags.iter().enumerate() {
-            tag.set(steps::finish(engine, [inner[i], outer[i]], messages[i])[0]);
-        }
-    }
+    let source = Source::new(pairs.into_iter());
+    Batch::<H, I::IntoIter> { source, tags: ArrayVec::new(), next: 0, len: 0 }
 }
 
 /// The iterator that [`mac_many`] returns.
 struct Batch<H: BlockHash, I> {
-    source: Fuse<I>,
+    source: Source<I>,
     /// Tags `next..len` are waiting to be read.
-    window: ArrayVec<H::Output, WINDOW>,
+    tags: ArrayVec<H::Output, WINDOW>,
     next: usize,
     len: usize,
-    /// A message that is shorter than this gets a single call, without asking whether a batch would
-    /// help. The answer was no for an earlier message of at least its length, when more messages
-    /// were left. Asking again for each message would add up to 7% to its time.
-    single_below: usize,
 }
 
 impl<'k, 'm, H, M, I> Batch<H, I>
@@ -149,45 +114,14 @@ where
     I: Iterator<Item = (&'k Key<H>, &'m M)>,
     M: AsRef<[u8]> + ?Sized + 'm,
 {
-    /// Filling a window takes time too. So this guesses whether a batch will help, as if all the
-    /// messages that are left had the length `len`. If not, it notes that in `single_below`.
-    #[inline]
-    fn batch_would_help(&mut self, len: usize) -> bool {
-        let count = self.source.size_hint().1.map_or(WINDOW, |rest| rest.saturating_add(1));
-        let helps = H::rfc2104_batch_helps(count, len);
-        if !helps {
-            self.single_below = len.saturating_add(1);
-        }
-        helps
-    }
-
-    /// Computes the tags of `first` and of the pairs after it, as many as the window holds.
+    /// Computes the tags of `first` and of the pairs after it, as many as a window holds.
     #[inline(never)]
     fn refill(&mut self, first: (&'k Key<H>, &'m M)) {
-        let (mut inner, mut outer) = (ArrayVec::<_, WINDOW>::new(), ArrayVec::<_, WINDOW>::new());
-        let (mut messages, mut bytes) = (ArrayVec::<_, WINDOW>::new(), 0usize);
-        for (key, message) in once(first).chain(&mut self.source).take(WINDOW) {
-            let message = message.as_ref();
-            inner.push(key.hashes()[0]);
-            outer.push(key.hashes()[1]);
-            messages.push(message);
-            bytes = bytes.saturating_add(message.len());
+        let mut window = Window::new();
+        for (key, message) in self.source.window_from(first) {
+            window.push(key, message.as_ref());
         }
-        let len = messages.items().len();
-        for _ in self.window.items().len()..len {
-            self.window.push(ByteArray::ZERO);
-        }
-        let batch = &NestedBatch {
-            messages: messages.items(),
-            first: inner.items(),
-            second: outer.items(),
-        };
-        let tags = &mut self.window.items()[..len];
-        if !(H::rfc2104_batch_helps(len, bytes / len) && H::rfc2104_run_batch(batch, tags)) {
-            let tags = Cell::from_mut(tags).as_slice_of_cells();
-            H::rfc2104_run(&StackWiper::new(), &InTurn { batch, tags });
-        }
-        (self.next, self.len) = (0, len);
+        (self.next, self.len) = (0, window.compute(&mut self.tags).len());
     }
 }
 
@@ -203,9 +137,9 @@ where
     fn next(&mut self) -> Option<Tag<H>> {
         let mut single = None;
         if self.next == self.len {
-            let (key, message) = self.source.next()?;
+            let (key, message) = self.source.items.next()?;
             let data = message.as_ref();
-            if data.len() >= self.single_below && self.batch_would_help(data.len()) {
+            if self.source.batch_would_help::<H>(data.len()) {
                 self.refill((key, message));
             } else {
                 single = Some((key, data));
@@ -216,22 +150,20 @@ where
             Some((key, data)) => key.mac(data),
             None => {
                 self.next += 1;
-                Tag::new(self.window.items()[self.next - 1])
+                Tag::new(self.tags.items()[self.next - 1])
             }
         })
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        let waiting = self.len - self.next;
-        let (least, most) = self.source.size_hint();
-        (least.saturating_add(waiting), most.and_then(|most| most.checked_add(waiting)))
+        self.source.size_hint(self.len - self.next)
     }
 }
 
 impl<H: BlockHash, I> Drop for Batch<H, I> {
     #[inline]
     fn drop(&mut self) {
-        let tags = self.window.items();
+        let tags = self.tags.items();
         if !tags.is_empty() {
             tags.fill(ByteArray::ZERO);
             zeroize::optimization_barrier(tags);
