@@ -477,7 +477,7 @@ fn wrong_tag<H: BlockHash>(i: usize) -> &'static [u8] {
 }
 
 #[test]
-fn a_batch_of_checks_leaves_nothing_wherever_it_is_dropped() {
+fn batches_of_checks_leave_nothing_wherever_they_are_dropped() {
     fn test<H: TestedHash>() {
         for (count, read) in [(1, 1), (4, 4), (9, 1), (17, 2), (70, 2), (70, 70)] {
             // This method only forwards to the function `verify_many`.

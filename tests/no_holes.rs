@@ -44,6 +44,25 @@ fn gap() -> usize {
         + if is_optimized() { 0 } else { 32 * WORD }
 }
 
+/// The bytes that a wipe may write below its mark. A mark lies up to 384 bytes below a call's work,
+/// and with those added, these limits keep the promises of docs/security.md.
+fn allowed_overrun() -> usize {
+    if cfg!(any(rfc2104_backend = "portable", rfc2104_backend = "compact")) {
+        // It may call `memset` from below its array.
+        4096
+    } else if is_optimized() {
+        640 - 384
+    } else {
+        2048 - 384
+    }
+}
+
+/// The bytes by which unoptimized code marks deeper than it is asked to. They are part of a call's
+/// work, since the marking function really has a variable of that size.
+fn unoptimized_room() -> usize {
+    if is_optimized() { 0 } else { 384 * WORD }
+}
+
 /// No `cfg` tells the optimization level, and debug assertions may be on or off at any level. But
 /// only an optimizer deletes an array that nothing reads.
 fn is_optimized() -> bool {
@@ -120,12 +139,12 @@ impl Findings {
     /// Inlined, this would keep the paint in a register that the wipe has to save.
     #[inline(never)]
     fn add(&mut self, mark: usize, image: &[usize]) {
-        let gap = gap();
+        let (gap, deepest_mark) = (gap(), mark + unoptimized_room());
         for (depth, &word) in (WORD..).step_by(WORD).zip(image.iter().rev()) {
             if word == REGISTER || word == PAINT && gap < depth && depth <= mark {
                 self.holes.insert(depth);
             } else if word != PAINT {
-                self.overrun = self.overrun.max(depth.saturating_sub(mark));
+                self.overrun = self.overrun.max(depth.saturating_sub(deepest_mark));
             }
         }
     }
@@ -147,15 +166,6 @@ fn wipe_in_a_frame(wiper: *mut StackWiper) {
 #[test]
 #[allow(clippy::redundant_closure, reason = "unoptimized, a function item would add a frame")]
 fn the_wipe_leaves_no_paint_and_stops_near_its_mark() {
-    let margin = if !is_optimized() {
-        // An unoptimized mark adds 3 KiB of room, and the zeroing code makes calls.
-        7 * 1024
-    } else if cfg!(any(rfc2104_backend = "portable", rfc2104_backend = "compact")) {
-        // It may call `memset` from below its array.
-        4096
-    } else {
-        256
-    };
     // On x86-64 the wipe uses AVX if the CPU has it, so the second turn hides that.
     cpu::detected();
     for _ in 0..2 {
@@ -172,7 +182,7 @@ fn the_wipe_leaves_no_paint_and_stops_near_its_mark() {
         });
         for Findings { holes, overrun } in [inlined].into_iter().chain(outlined) {
             assert!(holes.is_empty(), "paint is left at {holes:?}");
-            assert!(overrun <= margin, "the wipe wrote {overrun} bytes below its mark");
+            assert!(overrun <= allowed_overrun(), "the wipe wrote {overrun} bytes below its mark");
         }
         config::if_simd_arch!("x86_64", {
             use cpu::x86::{AVX2, AVX512};
@@ -196,6 +206,18 @@ fn the_work_starts_below_the_gap() {
 #[test]
 fn control_without_a_wipe_all_paint_is_found() {
     assert_eq!(Findings::of(|_| ()).holes.len(), (DEEPEST - gap()) / WORD);
+}
+
+#[test]
+#[expect(unsafe_code, reason = "the wiper is behind a raw pointer")]
+fn control_a_wipe_that_goes_too_deep_is_found() {
+    let Findings { overrun, .. } = Findings::of(|wiper| {
+        // SAFETY: the wiper has not been dropped yet.
+        let lowest = unsafe { &(*wiper).lowest };
+        lowest.set(lowest.get() - allowed_overrun() - 64);
+        wipe(wiper);
+    });
+    assert!(overrun > allowed_overrun());
 }
 
 #[test]
