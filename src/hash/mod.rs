@@ -93,9 +93,10 @@ use engine::{NestedBatch, Task, TraitMethods};
 /// | The code that calls the crate is | 64-bit targets | 32-bit x86 | other 32-bit targets |
 /// |---|---|---|---|
 /// | optimized | 2 KiB | 1 KiB | 1 KiB |
-/// | not optimized | 53 KiB, and at least 99 KiB in all | 50.5 KiB | 26.5 KiB |
+/// | not optimized | 53 KiB | 50.5 KiB | 26.5 KiB |
 /// | not optimized, with no operating system | 5 KiB | 2.5 KiB | 2.5 KiB |
 ///
+/// - **On 64-bit targets, the second row has a floor:** if the sum is under 99 KiB, the depth is 99 KiB.
 /// - **Your thread needs that much stack,** whether or not your hash uses it, and room for a few
 ///   copies of the state. With a state of 16 KiB, an optimized call takes 150 to 200 KB.
 /// - **The promise stops at that depth.** It covers RustCrypto's SM3 and SHA-3, and on 64-bit targets

@@ -24,9 +24,10 @@ use crate::tag::Tag;
 ///
 /// # Keeping a key
 ///
-/// Moving a `Key` or an `Hmac`, as `Box::new`, `Arc::new`, `Vec::push`, `OnceLock`, `?` and
-/// `drop(key)` all do, can leave a copy that forges tags as well as the key does. That matters only if
-/// someone could read your process's memory, as from a core dump, after the key has gone.
+/// Moving a `Key` or an `Hmac` can leave a copy that forges tags as well as the key does. `Box::new`,
+/// `Arc::new`, `Vec::push`, `OnceLock`, `?` and `drop(key)` all move. So do an assignment, and a struct
+/// literal such as `Signer { key: Key::new(secret) }`. That matters only if someone could read your
+/// process's memory, as from a core dump, after the key has gone.
 ///
 /// To leave no copy, let a local key go out of scope. To keep one longer, put an empty key where it is
 /// to stay, and fill it with [`clone_from`](Self::clone_from) before you share it. A `Box` or an `Arc`
