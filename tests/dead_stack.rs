@@ -503,9 +503,9 @@ fn sha512_leaves_nothing_after_a_new_key_or_a_short_message() {
 }
 
 #[test]
-fn control_the_tag_that_a_batch_hands_over_is_caught() {
+fn control_a_tag_that_is_moved_out_of_a_batch_is_caught() {
     let (left, _) = residue(32, &Key::<Sha256>::new, &|_, key| {
-        keep!(key.mac_many([b"data"; 70]).next().map(|tag| black_box(tag).verify(&[0; 32])));
+        keep!(key.mac_many([b"data"; 70]).next().map(Tag::into_bytes));
     });
     assert_ne!(left, []);
 }

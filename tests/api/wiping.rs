@@ -90,18 +90,22 @@ fn dropped_values_hold_no_keyed_state_input_or_tag() {
     for_each_hash!(test);
 }
 
+/// A batch's unused room holds whatever lay on the stack, which can be a tag that a test has moved.
+/// So each case has a message of its own, and computes the tag to search for only at the end.
 #[test]
 fn a_half_used_batch_holds_no_tag() {
     fn test<H: TestedHash>() {
-        let (secret, input, secrets) = material::<H>();
-        let key = Key::<H>::new(&secret);
+        let key = Key::<H>::new(b"a key for tags");
         for count in [3, 8, 9, 66, 200] {
+            let input = seeded_bytes(count as u64, 40);
             let batch = key.mac_many(std::iter::repeat_n(&input, count));
             let [before, after] = before_and_after_drop(batch, |tags| _ = tags.nth(count / 2));
-            assert_eq!(count_pieces(&after, &secrets), 0);
+            let tag = key.mac(&input);
+            assert_eq!(count_pieces(&after, tag.as_bytes()), 0);
             // Where no batch helps, no tag waits.
-            let tags_wait = H::rfc2104_batch_helps(count.min(64), input.len());
-            assert!(!tags_wait || count_pieces(&before, &secrets) >= 2, "the search sees no tag");
+            if H::rfc2104_batch_helps(count.min(64), input.len()) {
+                assert!(count_pieces(&before, tag.as_bytes()) >= 2, "the search sees no tag");
+            }
         }
     }
     for_each_hash!(test);
@@ -110,14 +114,14 @@ fn a_half_used_batch_holds_no_tag() {
 #[test]
 fn a_batch_of_checks_never_holds_a_tag() {
     fn test<H: TestedHash>() {
-        let (secret, input, secrets) = material::<H>();
-        let (key, tag) = (Key::<H>::new(&secret), Hmac::<H>::mac(&secret, &input));
+        let (key, wrong) = (Key::<H>::new(b"a key for checks"), vec![0; H::OUTPUT_SIZE]);
         for count in [3, 8, 9, 66, 200] {
-            let batch = key.verify_many(std::iter::repeat_n((&input, tag.as_bytes()), count));
+            let input = seeded_bytes(count as u64, 40);
+            let batch = key.verify_many(std::iter::repeat_n((&input, &wrong), count));
             let storage = before_and_after_drop(batch, |verdicts| {
-                assert_eq!(verdicts.nth(count / 2), Some(Ok(())));
+                assert_eq!(verdicts.nth(count / 2), Some(Err(Error::Mismatch)));
             });
-            assert_eq!(count_pieces(&storage.concat(), &secrets), 0);
+            assert_eq!(count_pieces(&storage.concat(), key.mac(&input).as_bytes()), 0);
         }
     }
     for_each_hash!(test);
