@@ -39,14 +39,13 @@ pub(crate) trait Avx2Schedule: Compression {
     unsafe fn second_block(isa: Avx2, state: &mut State<Self>, rows: *const Ymm<Self::Word>);
 }
 
-/// Mixes all of `blocks` into one state, or one block into each of two, in a frame that is compiled
-/// for the instruction set `target`.
+/// Mixes `blocks` into `state`, in a frame that is compiled for the instruction set `target`.
 #[inline(always)]
 pub(crate) fn compress<C: Avx2Schedule>(
     target: impl Isa,
     isa: Avx2,
     wiper: &StackWiper,
-    states: &mut [State<C>],
+    state: &mut State<C>,
     blocks: &[Block<C>],
 ) {
     in_nested_frame!(wiper, target => {
@@ -61,7 +60,7 @@ pub(crate) fn compress<C: Avx2Schedule>(
         // SAFETY: the assembly is only padding.
         unsafe { asm!(".p2align 6", ".nops 16", options(nomem, nostack, preserves_flags)) };
         for pair in blocks.chunks(2) {
-            let (Some(state), Some(last)) = (states.first_mut(), pair.last()) else { return };
+            let Some(last) = pair.last() else { return };
             let mut w = [Ymm::zero(isa); 8];
             unroll!(I in 0..8 {
                 if const { 16 * I < size_of::<Block<C>>() } {
@@ -73,7 +72,7 @@ pub(crate) fn compress<C: Avx2Schedule>(
             });
             // SAFETY: `rows` has room for the longest schedule.
             unsafe { C::first_block(target, isa, state, w, rows) };
-            if let (Some(state), 2) = (states.last_mut(), pair.len()) {
+            if pair.len() == 2 {
                 // SAFETY: the rows are now filled.
                 unsafe { C::second_block(isa, state, rows) };
             }

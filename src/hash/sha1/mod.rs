@@ -59,7 +59,7 @@ impl Dispatch for Rounds {
             return;
         }
         if_simd_arch! { "x86_64", if simd::USE_VECTOR_SCHEDULES && let Some(isa) = simd::Isa::detect() {
-            return super::merkle_damgard::avx2::compress::<Self>(isa, isa, wiper, core::slice::from_mut(state), blocks);
+            return super::merkle_damgard::avx2::compress::<Self>(isa, isa, wiper, state, blocks);
         } }
         portable::<Self>(wiper, state, blocks);
     }

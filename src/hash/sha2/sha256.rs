@@ -48,7 +48,7 @@ impl Dispatch for Rounds256 {
             return;
         }
         if_simd_arch! { "x86_64", if simd::USE_VECTOR_SCHEDULES && let Some(isa) = simd::Isa::detect() {
-            return avx2::compress::<Self>(isa, isa, wiper, core::slice::from_mut(state), blocks);
+            return avx2::compress::<Self>(isa, isa, wiper, state, blocks);
         } }
         if_simd_arch! { "wasm32", if simd::USE_VECTOR_SCHEDULES && let Some(isa) = simd::Isa::detect() {
             return super::simd128::compress::<Self>(isa, wiper, state, blocks);

@@ -64,19 +64,12 @@ impl Dispatch for Rounds512 {
             return;
         }
         if_simd_arch! { "x86_64", if simd::USE_VECTOR_SCHEDULES && let Some(isa) = simd::Isa::detect() {
-            // Compiled for AVX-512, the kernel for two blocks gets rotations and three-way XORs on
-            // the same 256-bit vectors. That halves its vector work, so it takes a lone block too.
-            if let Some(avx512) = <simd::x86::Avx512 as simd::Isa>::detect() {
-                return avx2::compress::<Self>(avx512, isa, wiper, core::slice::from_mut(state), blocks);
-            }
-            let (pairs, odd) = blocks.as_chunks::<2>();
-            if !pairs.is_empty() {
-                avx2::compress::<Self>(isa, isa, wiper, core::slice::from_mut(state), pairs.as_flattened());
-            }
-            if let [block] = odd {
-                super::avx2::one_block::compress::<Self>(isa, wiper, state, block);
-            }
-            return;
+            // Compiled for AVX-512, the same code gets rotations and three-way XORs on the same 256-bit
+            // vectors. Only SHA-512 repays a second copy, since most such CPUs run the others on SHA-NI.
+            return match <simd::x86::Avx512 as simd::Isa>::detect() {
+                Some(avx512) => super::avx2::compress::<Self>(avx512, isa, wiper, state, blocks),
+                None => super::avx2::compress::<Self>(isa, isa, wiper, state, blocks),
+            };
         } }
         if_simd_arch! { "wasm32", if simd::USE_VECTOR_SCHEDULES && let Some(isa) = simd::Isa::detect() {
             return super::simd128::compress::<Self>(isa, wiper, state, blocks);
@@ -86,11 +79,10 @@ impl Dispatch for Rounds512 {
 
     #[inline(always)]
     fn compress_pair(wiper: &StackWiper, states: &mut [State<Self>; 2], blocks: &[Block<Self>; 2]) {
-        if_simd_arch! { "x86_64", if simd::USE_VECTOR_SCHEDULES && let Some(isa) = simd::Isa::detect() {
-            return match simd::Isa::detect() {
-                Some(avx512) => super::avx512::compress_pair::<Self>((avx512, isa), wiper, states, blocks),
-                None => avx2::compress::<Self>(isa, isa, wiper, states, blocks),
-            };
+        if_simd_arch! { "x86_64", if simd::USE_VECTOR_SCHEDULES
+            && let (Some(avx512), Some(avx2)) = (simd::Isa::detect(), simd::Isa::detect())
+        {
+            return super::avx512::compress_pair::<Self>((avx512, avx2), wiper, states, blocks);
         } }
         portable_pair::<Self>(wiper, states, blocks);
     }

@@ -62,14 +62,14 @@ impl Ymm<u64> {
 
     /// The last two words, and then zeros.
     #[inline(always)]
-    pub(crate) fn shift_half_down(self) -> Self {
+    pub(crate) fn upper_half(self) -> Self {
         from_intrinsic!(_mm256_permute2x128_si256::<0x81>(self.0, self.0))
     }
 
-    /// Zeros, and then the first two words.
+    /// The first two words of `self`, and then the first two of `next`.
     #[inline(always)]
-    pub(crate) fn shift_half_up(self) -> Self {
-        from_intrinsic!(_mm256_permute2x128_si256::<0x08>(self.0, self.0))
+    pub(crate) fn join_lower_halves(self, next: Self) -> Self {
+        from_intrinsic!(_mm256_permute2x128_si256::<0x20>(self.0, next.0))
     }
 }
 
