@@ -44,10 +44,15 @@ fn state_after<H: BlockHash>(data: &[u8]) -> Vec<u8> {
 /// A key, some input, and all that must not outlive a value made from them.
 fn material<H: TestedHash>() -> (Vec<u8>, Vec<u8>, Vec<u8>) {
     let (key, input) = (seeded_bytes(1, H::BLOCK_SIZE), seeded_bytes(2, 40));
-    let keyed = |pad: u8| state_after::<H>(&key.iter().map(|byte| byte ^ pad).collect::<Vec<_>>());
-    let tag = Hmac::<H>::mac(&key, &input);
-    let secrets = [&keyed(0x36), &keyed(0x5c), &input, tag.as_bytes()].concat();
+    let secrets = secrets_of::<H>(&key, &input);
     (key, input, secrets)
+}
+
+/// Both keyed states, the input and its tag.
+fn secrets_of<H: TestedHash>(key: &[u8], input: &[u8]) -> Vec<u8> {
+    let keyed = |pad: u8| state_after::<H>(&key.iter().map(|byte| byte ^ pad).collect::<Vec<_>>());
+    let tag = Hmac::<H>::mac(key, input);
+    [&keyed(0x36), &keyed(0x5c), input, tag.as_bytes()].concat()
 }
 
 /// Returns how many pieces of `secrets` survive the drop, once it has found them before it.
@@ -90,22 +95,29 @@ fn dropped_values_hold_no_keyed_state_input_or_tag() {
     for_each_hash!(test);
 }
 
-/// A batch's unused room holds whatever lay on the stack, which can be a tag that a test has moved.
-/// So each case has a message of its own, and computes the tag to search for only at the end.
+/// A key and some input that no other hash or `case` has.
+///
+/// A batch's unused room holds whatever lay on the stack, which can be a secret that a test has moved.
+/// So a test of a batch takes these, and calls [`secrets_of`] only after the batch is dropped.
+fn unique_key_and_input<H: TestedHash>(case: &str) -> (Vec<u8>, Vec<u8>) {
+    let name = Md5::digest(format!("{} {case}", H::ALGORITHM).as_bytes());
+    let seed = u128::from_le_bytes(name) as u64;
+    (seeded_bytes(seed, H::BLOCK_SIZE), seeded_bytes(!seed, 40))
+}
+
 #[test]
 fn a_half_used_batch_holds_no_tag() {
     fn test<H: TestedHash>() {
-        let key = Key::<H>::new(b"a key for tags");
         for count in [3, 8, 9, 66, 200] {
-            let input = seeded_bytes(count as u64, 40);
+            let (secret, input) = unique_key_and_input::<H>(&format!("{count} tags"));
+            let key = Key::<H>::new(&secret);
             let batch = key.mac_many(std::iter::repeat_n(&input, count));
             let [before, after] = before_and_after_drop(batch, |tags| _ = tags.nth(count / 2));
-            let tag = key.mac(&input);
-            assert_eq!(count_pieces(&after, tag.as_bytes()), 0);
+            let secrets = secrets_of::<H>(&secret, &input);
+            assert_eq!(count_pieces(&after, &secrets), 0);
             // Where no batch helps, no tag waits.
-            if H::rfc2104_batch_helps(count.min(64), input.len()) {
-                assert!(count_pieces(&before, tag.as_bytes()) >= 2, "the search sees no tag");
-            }
+            let tags_wait = H::rfc2104_batch_helps(count.min(64), input.len());
+            assert!(!tags_wait || count_pieces(&before, &secrets) >= 2, "the search sees no tag");
         }
     }
     for_each_hash!(test);
@@ -114,14 +126,14 @@ fn a_half_used_batch_holds_no_tag() {
 #[test]
 fn a_batch_of_checks_never_holds_a_tag() {
     fn test<H: TestedHash>() {
-        let (key, wrong) = (Key::<H>::new(b"a key for checks"), vec![0; H::OUTPUT_SIZE]);
         for count in [3, 8, 9, 66, 200] {
-            let input = seeded_bytes(count as u64, 40);
+            let (secret, input) = unique_key_and_input::<H>(&format!("{count} checks"));
+            let (key, wrong) = (Key::<H>::new(&secret), vec![0; H::OUTPUT_SIZE]);
             let batch = key.verify_many(std::iter::repeat_n((&input, &wrong), count));
             let storage = before_and_after_drop(batch, |verdicts| {
                 assert_eq!(verdicts.nth(count / 2), Some(Err(Error::Mismatch)));
             });
-            assert_eq!(count_pieces(&storage.concat(), key.mac(&input).as_bytes()), 0);
+            assert_eq!(count_pieces(&storage.concat(), &secrets_of::<H>(&secret, &input)), 0);
         }
     }
     for_each_hash!(test);

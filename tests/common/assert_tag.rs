@@ -15,6 +15,7 @@ pub fn assert_tag<H: BlockHash>(key: &[u8], message: &[u8], expected: &[u8]) {
     assert_eq!(prepared.mac_parts(&[head, rest]).as_bytes(), expected);
     let mut hmac = Hmac::<H>::new(key);
     message.chunks(7).for_each(|part| hmac.update(part));
+    assert_eq!(hmac.verify(expected), Ok(()));
     assert_eq!(hmac.verify_reset(&prepared, expected), Ok(()));
     let batch = prepared.mac_many([message; WINDOW]);
     assert_eq!(batch.filter(|tag| tag.as_bytes() == expected).count(), WINDOW);
