@@ -492,8 +492,8 @@ fn batches_of_checks_leave_nothing_wherever_they_are_dropped() {
     for_each_hash!(test);
 }
 
-/// Each of these calls runs a kernel of its own with AVX-512. The tests above have them too, but the
-/// emulator that has AVX-512 is too slow for those.
+/// Each of these calls runs a kernel of its own with AVX-512. The tests above make the same calls,
+/// but Bochs, which emulates AVX-512, is too slow to run those tests.
 #[test]
 fn sha512_leaves_nothing_after_a_new_key_or_a_short_message() {
     assert_clean::<Sha512>(&[

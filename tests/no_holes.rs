@@ -48,7 +48,7 @@ fn gap() -> usize {
 /// and with those added, these limits keep the promises of docs/security.md.
 fn allowed_overrun() -> usize {
     if cfg!(any(rfc2104_backend = "portable", rfc2104_backend = "compact")) {
-        // It may call `memset` from below its array.
+        // The portable wipe may call `memset` from below its array.
         4096
     } else if is_optimized() {
         640 - 384

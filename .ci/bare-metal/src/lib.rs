@@ -33,7 +33,7 @@ impl Buffer {
     }
 }
 
-/// Each update of a piece this long copies it in another way.
+/// Lengths of updates, chosen to reach each way in which `update` copies its input.
 const PIECES: [usize; 8] = [1, 3, 4, 7, 8, 13, 16, 45];
 
 /// Makes the calls that are generic over the hash. Returns a digest of their results.

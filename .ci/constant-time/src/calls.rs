@@ -158,7 +158,7 @@ pub fn computations<H: BuiltInHash>(algorithm: Algorithm, secret: &[u8]) {
 }
 
 /// The first of some verdicts. An `Option` keeps `None` in the same bytes as the verdict, so a plain
-/// `unwrap` would look like a branch on that.
+/// `unwrap` would look like a branch on the verdict.
 fn first(mut verdicts: impl Iterator<Item = Result<(), Error>>) -> Result<(), Error> {
     // SAFETY: each caller checks one message.
     unsafe { verdicts.next().unwrap_unchecked() }
@@ -181,7 +181,8 @@ pub fn checks<H: BlockHash>(algorithm: Algorithm, secrets: &Secrets) -> Verdicts
         dynamic_hmac.reset(&dynamic);
         MESSAGE.chunks(4).for_each(|part| hmac.update(part));
         dynamic_hmac.update(MESSAGE);
-        // A source that hides its length fills a window, where another gets a single call.
+        // `verify_many` makes a single call if it knows that there is one message. `from_fn` hides
+        // the number, so that the message goes through a batch.
         let mut pair = Some((MESSAGE, received));
         [
             first(key.verify_many(pair)),

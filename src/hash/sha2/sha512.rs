@@ -65,7 +65,8 @@ impl Dispatch for Rounds512 {
         }
         if_simd_arch! { "x86_64", if simd::USE_VECTOR_SCHEDULES && let Some(isa) = simd::Isa::detect() {
             // Compiled for AVX-512, the same code gets rotations and three-way XORs on the same 256-bit
-            // vectors. Only SHA-512 repays a second copy, since most such CPUs run the others on SHA-NI.
+            // vectors. Only SHA-512 repays a second copy, since most CPUs with AVX-512 run SHA-1 and
+            // SHA-256 on SHA-NI.
             return match <simd::x86::Avx512 as simd::Isa>::detect() {
                 Some(avx512) => super::avx2::compress::<Self>(avx512, isa, wiper, state, blocks),
                 None => super::avx2::compress::<Self>(isa, isa, wiper, state, blocks),

@@ -52,7 +52,7 @@ fn opaque_pair(mut a: __m256i, b: &mut __m256i) -> __m256i {
     a
 }
 
-/// Shifts across the two segments, for a schedule that fills the whole vector.
+/// Moves between the two 128-bit halves, for a message schedule that fills the whole vector.
 impl Ymm<u64> {
     /// The last three words of `self`, and then the first of `next`.
     #[inline(always)]

@@ -21,7 +21,8 @@ pub(super) fn compress<S: Sha2<Word = u64>>(
 ) {
     match blocks {
         [block] => one_block::compress::<S>(target, isa, wiper, state, block),
-        // The last of an odd number stays with this kernel, since changing kernels gains nothing.
+        // If the number of blocks is odd, the kernel for two blocks takes the last block too. Passing
+        // that block to `one_block` was no faster.
         _ => avx2::compress::<S>(target, isa, wiper, state, blocks),
     }
 }

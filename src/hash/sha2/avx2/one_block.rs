@@ -40,6 +40,7 @@ pub(super) fn compress<S: Sha2<Word = u64>>(
         let mut newest = w[3].upper_half();
         for k in &S::K[1..] {
             unroll!(I in 0..4 {
+                // The first step sets `older` for the second, so this initial value is never read.
                 let mut older = newest;
                 target.outline_in_debug(#[inline(always)] || {
                     older = older_terms::<S, I>(&w);
@@ -70,7 +71,7 @@ fn four_words<const I: usize>(isa: Avx2, bytes: &[u8]) -> Ymm<u64> {
     Ymm::load(isa, |half| chunks[half])
 }
 
-/// The next four words of the schedule, but for their σ1 terms. `w` has the last sixteen words, with
+/// The next four words of the schedule, without their σ1 terms. `w` has the last sixteen words, with
 /// the oldest in `w[I]`.
 #[inline(always)]
 fn older_terms<S: Sha2, const I: usize>(w: &[Ymm<u64>; 4]) -> Ymm<u64> {
