@@ -27,16 +27,19 @@ pub(super) fn start<H: BlockHash, R>(
         let (b, l) = (size_of::<H::Block>(), size_of::<H::Output>());
         assert!(0 < l && l <= b, "HMAC needs a hash with 0 < output size <= block size");
     }
-    // A key that is longer than B is hashed first.
-    let hashed;
-    let k = if key.len() > size_of::<H::Block>() {
-        hashed = H::digest(key);
-        hashed.as_ref()
-    } else {
-        key
+    // The scope ends the life of `hashed`, so that firmware can use its stack again.
+    let k = {
+        // A key that is longer than B is hashed first.
+        let hashed;
+        let k = if key.len() > size_of::<H::Block>() {
+            hashed = H::digest(key);
+            hashed.as_ref()
+        } else {
+            key
+        };
+        // (1) Append zeros to K to make B bytes.
+        engine.zero_extend(k)
     };
-    // (1) Append zeros to K to make B bytes.
-    let k = engine.zero_extend(k);
     // (2) XOR that with ipad, and (5) with opad.
     engine.start(&[xor_each(&k, IPAD), xor_each(&k, OPAD)], build)
 }
