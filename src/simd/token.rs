@@ -1,7 +1,7 @@
 //! Tokens: values that prove that the CPU has an instruction set.
 
 use crate::cpu::Features;
-use crate::wipe::{StackWiper, mark_kernel};
+use crate::wipe::{StackWiper, keep_reads_in_frame, mark_kernel};
 
 /// An instruction set. Holding a value proves that the CPU has it.
 pub(crate) trait Isa: Copy {
@@ -27,6 +27,7 @@ impl Isa for Baseline {
 
     #[inline(never)]
     fn frame<R>(self, wiper: &StackWiper, work: impl FnOnce() -> R) -> R {
+        keep_reads_in_frame(&work);
         let _mark = mark_kernel(wiper);
         work()
     }
@@ -86,6 +87,7 @@ macro_rules! instruction_sets {
                     #[inline(never)]
                     $(#[target_feature(enable = $feature)])+
                     fn frame<R>(wiper: &$crate::wipe::StackWiper, work: impl FnOnce() -> R) -> R {
+                        $crate::wipe::keep_reads_in_frame(&work);
                         let _mark = $crate::wipe::mark_kernel(wiper);
                         work()
                     }

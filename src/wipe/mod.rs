@@ -20,8 +20,8 @@ if_simd_arch! { not("x86_64"), pub(crate) use wiper::mark_kernel; }
 pub(crate) use copy::copy_secret;
 pub(crate) use reserve::below_gap;
 pub(crate) use value::{overwrite, overwrite_every_byte};
-pub(crate) use wiper::OnlyCopies;
 pub use wiper::StackWiper;
+pub(crate) use wiper::{OnlyCopies, keep_reads_in_frame};
 
 /// Evaluates `$work`, and then wipes the stack that it used and the registers. With `|wiper|`,
 /// `$work` can mark further frames for the same wipe.

@@ -2,6 +2,8 @@
 
 use core::cell::Cell;
 
+use zeroize::optimization_barrier;
+
 use super::reserve::below_reserve;
 use super::target::{stack_pointer, zero_down_to};
 use crate::config::if_simd_arch;
@@ -38,6 +40,7 @@ impl StackWiper {
     /// Runs `work` in a frame of its own, and marks that frame. Only this module's macros call it.
     #[inline(never)]
     pub(crate) fn frame<R>(&self, work: impl FnOnce() -> R) -> R {
+        keep_reads_in_frame(&work);
         self.mark::<()>(HELPERS_ROOM);
         work()
     }
@@ -59,6 +62,17 @@ impl StackWiper {
     }
 }
 
+/// Makes the calling frame read the secrets that `work` refers to, and not leave that to its caller.
+///
+/// If a function only reads a value or two through a pointer, LLVM may have the caller read them and
+/// pass them in place of the pointer, even where the function is never inlined. This is called argument
+/// promotion. The values can then lie in the caller's frame, which nothing wipes: Windows passes each
+/// vector that way. A pointer that escapes to the barrier cannot be replaced.
+#[inline(always)]
+pub(crate) fn keep_reads_in_frame<W>(work: &W) {
+    optimization_barrier(work);
+}
+
 /// For `in_marked_frame!(wiper, OnlyCopies => work)`, where `work` calls nothing but `memcpy`.
 /// That keeps no data on the stack, so the frame needs no room for helpers.
 pub(crate) struct OnlyCopies;
@@ -66,6 +80,7 @@ pub(crate) struct OnlyCopies;
 impl OnlyCopies {
     #[inline(never)]
     pub(crate) fn frame<R>(self, wiper: &StackWiper, work: impl FnOnce() -> R) -> R {
+        keep_reads_in_frame(&work);
         wiper.mark::<()>(0);
         work()
     }
