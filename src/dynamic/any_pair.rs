@@ -42,6 +42,19 @@ macro_rules! define_any_pair {
             }
         }
 
+        impl AnyPair<Hmacs> {
+            /// [`Hmac::take_outer_hash_from`], if `key` has the same hash. Returns whether it has.
+            #[must_use]
+            #[inline]
+            pub(super) fn take_outer_hash_from(&mut self, key: &AnyPair<Keys>) -> bool {
+                match (self, key) {
+                    $((Self::$Hash(hmac), AnyPair::$Hash(key)) => hmac.take_outer_hash_from(key),)+
+                    _ => return false,
+                }
+                true
+            }
+        }
+
         impl<Kind: PairKind> AnyPair<Kind> {
             #[inline(always)]
             pub(super) fn copy<To: PairKind>(&self) -> AnyPair<To> {

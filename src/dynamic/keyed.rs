@@ -119,7 +119,11 @@ impl Hmac {
         wipe_stack_after!(compare::verify(self.finalize().as_bytes(), received))
     }
 
-    /// Returns the tag of the message, and starts a new one under `key`, with that key's algorithm.
+    /// Returns the tag of the message, and starts a new one under `next_key`, with that key's algorithm.
+    ///
+    /// **`next_key` has no part in the tag that is returned.** Where each message has a key of its own,
+    /// call `reset(&key)`, `update` and then `finalize`, as [the generic call](crate::Hmac::finalize_reset)
+    /// shows.
     ///
     /// ```
     /// let key = rfc2104::dynamic::Key::new("HS256".parse()?, b"32 random bytes in real programs");
@@ -132,22 +136,31 @@ impl Hmac {
     /// ```
     #[must_use]
     #[inline]
-    pub fn finalize_reset(&mut self, key: &Key) -> Tag {
+    pub fn finalize_reset(&mut self, next_key: &Key) -> Tag {
         wipe_stack_after!({
             let tag = self.finalize();
-            self.reset(key);
+            self.reset(next_key);
             tag
         })
     }
 
-    /// Checks `received` as [`verify`](Self::verify) does. Then, whatever the verdict, it starts a new
-    /// message under `key`, with that key's algorithm.
+    /// Checks in constant time that `received` is the tag of the message under `key`. Then, whatever
+    /// the verdict, it starts a new message under `key`, with that key's algorithm.
+    ///
+    /// **`key` must have started the message too.** Where each message has a key of its own, call
+    /// `reset(&key)`, `update` and then `verify`, as [the generic call](crate::Hmac::verify_reset) shows.
     ///
     /// # Errors
-    /// As for [`Tag::verify`].
+    /// As for [`Tag::verify`], at the length of `key`'s algorithm. If another secret, hash or tag length
+    /// started the message, a tag of that length is an [`Error::Mismatch`].
     #[inline]
     pub fn verify_reset(&mut self, key: &Key, received: &[u8]) -> Result<(), Error> {
-        let verdict = self.verify(received);
+        let verdict =
+            if self.algorithm == key.algorithm && self.hashes.take_outer_hash_from(&key.hashes) {
+                self.verify(received)
+            } else {
+                compare::check_length(key.algorithm.tag_len(), received).and(Err(Error::Mismatch))
+            };
         self.reset(key);
         verdict
     }

@@ -89,8 +89,8 @@ impl<H: BlockHash> Hmac<H> {
         tasks::verify(self, NothingMore, received)
     }
 
-    /// Returns the tag of the message, and starts a new one under `key`. This is the fastest way to
-    /// stream many messages.
+    /// Returns the tag of the message, and starts a new one under `next_key`. This is the fastest way
+    /// to stream many messages under one key.
     ///
     /// ```
     /// use rfc2104::{Key, Sha256};
@@ -103,9 +103,23 @@ impl<H: BlockHash> Hmac<H> {
     ///     assert_eq!(hmac.finalize_reset(&key), key.mac_parts(&[b"header.", body]));
     /// }
     /// ```
+    ///
+    /// **`next_key` has no part in the tag that is returned,** which is under the key that started the
+    /// message. Where each message has a key of its own, reset first:
+    ///
+    /// ```
+    /// # use rfc2104::{Key, Sha256};
+    /// # let (alice, bob) = (Key::<Sha256>::new(b"one key"), Key::new(b"another"));
+    /// # let mut hmac = alice.start();
+    /// for (key, body) in [(&bob, b"first"), (&alice, b"later")] {
+    ///     hmac.reset(key);
+    ///     hmac.update(body);
+    ///     assert_eq!(hmac.finalize(), key.mac(body));
+    /// }
+    /// ```
     #[must_use]
     #[inline]
-    pub fn finalize_reset(&mut self, key: &Key<H>) -> Tag<H> {
+    pub fn finalize_reset(&mut self, next_key: &Key<H>) -> Tag<H> {
         /// Resetting in a destructor lets the tag go straight to the caller. A local variable that
         /// held it meanwhile would leave a copy.
         struct ResetOnDrop<'a, H: BlockHash>(&'a mut Hmac<H>, &'a Key<H>);
@@ -117,11 +131,11 @@ impl<H: BlockHash> Hmac<H> {
             }
         }
 
-        ResetOnDrop(self, key).0.finalize()
+        ResetOnDrop(self, next_key).0.finalize()
     }
 
-    /// Checks `received` as [`verify`](Self::verify) does, and starts a new message under `key`,
-    /// whatever the verdict.
+    /// Checks in constant time that `received` is the whole tag of the message under `key`. Then,
+    /// whatever the verdict, it starts a new message under `key`.
     ///
     /// ```
     /// use rfc2104::{Key, Sha256};
@@ -135,14 +149,43 @@ impl<H: BlockHash> Hmac<H> {
     /// # Ok::<(), rfc2104::Error>(())
     /// ```
     ///
+    /// **`key` must have started the message too,** or else the tags of both keys are refused. Any `Key`
+    /// with the same secret is the same key. Where each message has a key of its own, reset first:
+    ///
+    /// ```
+    /// # use rfc2104::{Key, Sha256};
+    /// # let (alice, bob) = (Key::<Sha256>::new(b"one key"), Key::new(b"another"));
+    /// # let frames = [&bob, &alice].map(|key| (key, b"pay 10", key.mac(b"pay 10").into_bytes()));
+    /// # let mut hmac = alice.start();
+    /// for (key, body, received) in frames {
+    ///     hmac.reset(key);
+    ///     hmac.update(body);
+    ///     hmac.verify(&received)?;
+    /// }
+    /// # Ok::<(), rfc2104::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// As for [`Tag::verify`].
     #[doc(alias = "verify_slice_reset")]
     #[inline]
     pub fn verify_reset(&mut self, key: &Key<H>, received: &[u8]) -> Result<(), Error> {
+        // The check stands between the two halves of the reset.
+        self.take_outer_hash_from(key);
         let verdict = self.verify(received);
-        self.reset(key);
+        wipe_stack_if_outside!(H, self.inner.clone_from(key.hashes()[0]));
         verdict
+    }
+
+    /// Binds the next check to `key`, without comparing two secrets. A reset must follow that check.
+    ///
+    /// If `key` started the message, its outer hash is here already, and the tag stays the same. If
+    /// another key did, the tag becomes `H(key XOR opad, H(other XOR ipad, text))`, which is the HMAC of
+    /// neither key. Nobody who lacks `key` can compute that, even if `other` is known. Nor do the tags of
+    /// `key` reveal it, unless the two keys' inner hashes collide.
+    #[inline]
+    pub(crate) fn take_outer_hash_from(&mut self, key: &Key<H>) {
+        wipe_stack_if_outside!(H, self.outer.clone_from(key.hashes()[1]));
     }
 
     /// Drops the message, and starts a new one under `key`, which need not be the same key.

@@ -59,8 +59,9 @@ fn finalize_and_verify_leave_the_message_open_and_finalize_reset_ends_it() {
 #[test]
 fn verify_reset_ends_the_message_whatever_the_verdict() {
     macro_rules! test {
-        ($first:expr, $second:expr) => {
-            let (first, second) = ($first, $second);
+        ($new_key:expr) => {
+            // Any `Key` with the same secret is the same key.
+            let (first, second) = ($new_key, $new_key);
             let (right, joined) = (first.mac(b"do not "), second.mac(b"do not pay"));
             let (expected, wrong) = (right.as_bytes().len(), first.mac(b""));
             for (received, verdict) in [
@@ -78,12 +79,57 @@ fn verify_reset_ends_the_message_whatever_the_verdict() {
             }
         };
     }
-    test!(Key::<Sha256>::new(b"key"), Key::new(b"key"));
-    test!(Key::<AsOutside<Md5>>::new(b"first"), Key::new(b"second"));
-    test!(
-        dynamic::Key::new(Algorithm::SHA512, b"first"),
-        dynamic::Key::new(Algorithm::MD5, b"second")
-    );
+    test!(Key::<Sha256>::new(b"key"));
+    test!(Key::<AsOutside<Md5>>::new(b"key"));
+    test!(dynamic::Key::new(Algorithm::SHA512, b"key"));
+    test!(dynamic::Key::new(Algorithm::SHA1.truncate(100).unwrap(), b"key"));
+}
+
+/// Starts a message under `$starter`, and checks it under `$key`. Neither key's tag may pass, and
+/// the next message must be under `$key`.
+macro_rules! assert_refuses_both_tags {
+    ($starter:expr, $key:expr) => {
+        let (starter, key) = ($starter, $key);
+        let right = key.mac(b"pay");
+        for tag in [&starter.mac(b"pay"), &right] {
+            let refusal = right.verify(tag.as_bytes()).and(Err(Error::Mismatch));
+            let mut hmac = starter.start();
+            hmac.update(b"pay");
+            assert_eq!(hmac.verify_reset(&key, tag.as_bytes()), refusal);
+            hmac.update(b"pay");
+            assert_eq!(hmac.verify_reset(&key, right.as_bytes()), Ok(()));
+        }
+    };
+}
+
+#[test]
+fn verify_reset_refuses_a_message_that_another_key_started() {
+    fn test<H: TestedHash>() {
+        for (starter, key) in [("alice", "bob"), ("", "bob"), ("alice", "")] {
+            let (starter, key) = (starter.as_bytes(), key.as_bytes());
+            assert_refuses_both_tags!(Key::<H>::new(starter), Key::new(key));
+            assert_refuses_both_tags!(Key::<AsOutside<H>>::new(starter), Key::new(key));
+            for algorithm in [H::ALGORITHM, H::ALGORITHM.truncate_weak(100).unwrap()] {
+                let new_key = |secret| dynamic::Key::new(algorithm, secret);
+                assert_refuses_both_tags!(new_key(starter), new_key(key));
+            }
+        }
+    }
+    for_each_hash!(test);
+}
+
+#[test]
+fn verify_reset_refuses_a_message_that_another_algorithm_started() {
+    // Some of these differ only in their hash, and some only in their length. The last two even
+    // fill the same number of bytes.
+    let algorithms =
+        ["md5", "sha256", "sha512/256", "sha512", "sha256-128", "sha1-100", "sha1-104"];
+    let new_key = |name: &str| dynamic::Key::new(name.parse().unwrap(), b"key");
+    for starter in algorithms {
+        for other in algorithms.into_iter().filter(|&other| other != starter) {
+            assert_refuses_both_tags!(new_key(starter), new_key(other));
+        }
+    }
 }
 
 #[test]
