@@ -1,7 +1,5 @@
 //! Many tags at once: an iterator that computes a window of tags at a time.
 
-use core::iter::repeat;
-
 use super::key::Key;
 use super::window::{Source, Window};
 use crate::bytes::ByteArray;
@@ -12,7 +10,8 @@ use crate::tag::Tag;
 impl<H: BlockHash> Key<H> {
     /// Computes the tag of each message, several at a time, and gives them in input order.
     ///
-    /// Messages are borrowed: pass `&messages`, or any iterator over references.
+    /// Messages are borrowed: pass `&messages`, or any iterator over references. So lines that are read
+    /// from a file must be collected first, in chunks of 64 or more.
     ///
     /// ```
     /// use rfc2104::{Key, Sha256};
@@ -22,8 +21,25 @@ impl<H: BlockHash> Key<H> {
     /// assert_eq!(tags[1], key.mac(b"pay 20"));
     /// ```
     ///
-    /// **To check tags, call [`verify_many`](Self::verify_many).** This iterator moves each tag that
-    /// it hands over, which can leave a copy on the stack.
+    /// # Checking tags
+    ///
+    /// **For whole tags as bytes, call [`verify_many`](Self::verify_many).** It leaves no right tag in
+    /// memory, while this iterator moves each tag that it hands over, which can leave a copy on the stack.
+    /// Tags in hex and truncated tags are checked here. Keep each with its message, and go through the
+    /// same list twice:
+    ///
+    /// ```
+    /// use rfc2104::{Key, Sha1};
+    ///
+    /// let key = Key::<Sha1>::new(&[0x0c; 20]);
+    /// let rows = [("Test With Truncation", "4c1a03424b55e07fe7f27be1")];
+    ///
+    /// let tags = key.mac_many(rows.iter().map(|(message, _)| message));
+    /// for ((_, received), tag) in rows.iter().zip(tags) {
+    ///     tag.truncate(96)?.verify_hex(received)?;
+    /// }
+    /// # Ok::<(), rfc2104::Error>(())
+    /// ```
     ///
     /// # When it helps
     ///
@@ -32,14 +48,18 @@ impl<H: BlockHash> Key<H> {
     /// CPU has instructions for the hash, messages that fit one block gain only from 10 at a time, or
     /// from up to 40 with SHA-1. Longer messages need fewer. Lengths may differ.
     ///
-    /// Where a batch would not help, the iterator makes single calls, and takes up to about a tenth
-    /// longer than a loop over [`mac`](Self::mac). That is so for too few messages, for an
-    /// outside [`BlockHash`], and on a CPU with no vectors. A single message gains nothing however
-    /// long it is, and a short one can take a quarter longer.
+    /// Where a batch would not help, the iterator makes single calls, and adds a little time to each.
+    /// That is so for too few messages, for an outside [`BlockHash`], and on a CPU with no vectors. A
+    /// single message gains nothing however long it is. `docs/performance.md`, in the source, has figures.
+    ///
+    /// # Reading ahead
     ///
     /// The iterator reads up to 64 messages ahead, so a source that waits for input holds
     /// back the tags before it. The source may be empty or endless. Nothing is allocated,
     /// and dropping the iterator early leaves no keyed state or unread tag behind.
+    ///
+    /// If your iterator or `AsRef` panics and you catch the panic, the batch has ended. The messages
+    /// that were read ahead get no item, and neither do those after them.
     ///
     /// # Stack
     ///
@@ -67,14 +87,15 @@ impl<H: BlockHash> Key<H> {
     /// assert_eq!(tags[999], key.mac(b"customer 999"));
     /// ```
     #[inline]
-    pub fn mac_many<'m, M, I>(&self, messages: I) -> impl Iterator<Item = Tag<H>>
+    pub fn mac_many<'m, M, I>(
+        &self,
+        messages: impl IntoIterator<IntoIter = I>,
+    ) -> impl Iterator<Item = Tag<H>>
     where
-        I: IntoIterator<Item = &'m M>,
+        I: Iterator<Item = &'m M>,
         M: AsRef<[u8]> + ?Sized + 'm,
     {
-        // With a closure in place of `zip`, the compiler cannot prove that a future which holds the
-        // iterator is `Send`.
-        mac_many(repeat(self).zip(messages))
+        mac_many(messages.into_iter().map(move |message| (self, message)))
     }
 }
 
@@ -89,14 +110,18 @@ impl<H: BlockHash> Key<H> {
 /// assert_eq!(tags, [alice.mac(b"hello"), bob.mac(b"hi")]);
 /// ```
 #[inline]
-pub fn mac_many<'k, 'm, H, M, I>(pairs: I) -> impl Iterator<Item = Tag<H>>
+pub fn mac_many<'k, 'm, H, M, I>(
+    pairs: impl IntoIterator<IntoIter = I>,
+) -> impl Iterator<Item = Tag<H>>
 where
     H: BlockHash + 'k,
-    I: IntoIterator<Item = (&'k Key<H>, &'m M)>,
+    I: Iterator<Item = (&'k Key<H>, &'m M)>,
     M: AsRef<[u8]> + ?Sized + 'm,
 {
+    // All four batch calls make `I` the iterator itself. With `I: IntoIterator`, the batch would hold an
+    // `I::IntoIter`, which the compiler cannot prove `Send` in a future if the source has a closure.
     let source = Source::new(pairs.into_iter());
-    Batch::<H, I::IntoIter> { source, tags: ArrayVec::new(), next: 0, len: 0 }
+    Batch::<H, I> { source, tags: ArrayVec::new(), next: 0, len: 0 }
 }
 
 /// The iterator that [`mac_many`] returns.
@@ -137,13 +162,14 @@ where
     fn next(&mut self) -> Option<Tag<H>> {
         let mut single = None;
         if self.next == self.len {
-            let (key, message) = self.source.items.next()?;
+            let (key, message) = self.source.start_reading()?;
             let data = message.as_ref();
             if self.source.batch_would_help::<H>(data.len()) {
                 self.refill((key, message));
             } else {
                 single = Some((key, data));
             }
+            self.source.finish_reading();
         }
         // With one `Some` around both arms, they build the tag in one place, which saves a copy.
         Some(match single {

@@ -25,67 +25,88 @@ impl<H: BlockHash> Key<H> {
     /// assert_eq!(verdicts, [Ok(()), Err(Error::Mismatch), Ok(())]);
     /// ```
     ///
-    /// **Read every verdict,** since a message whose verdict is not read has not been checked. To
-    /// demand that all are right, write `.collect::<Result<(), _>>()?`. If you `zip` the messages
-    /// with their tags, first compare their numbers: `zip` passes over a message that has no tag.
+    /// - **It takes whole tags, as bytes,** and refuses every tag that is in hex or truncated. Check
+    ///   those [through `mac_many`](Self::mac_many#checking-tags).
+    /// - **Read every verdict,** since a message whose verdict is not read has not been checked. To
+    ///   demand that all are right, write `.collect::<Result<(), _>>()?`.
+    /// - **Take each message and its tag from one record.** A `zip` of two lists passes over the
+    ///   messages that have no tag. To leave records out, see [the function](crate::verify_many).
+    /// - **Messages and tags are borrowed,** so lines that are read from a file must be collected
+    ///   first, in chunks of 64 or more.
     ///
     /// No right tag leaves the call or stays in memory, even if the iterator is dropped half-way.
-    /// What [`mac_many`](Self::mac_many) says of speed, reading ahead and stack holds here too.
+    /// What [`mac_many`](Self::mac_many) says of speed, reading ahead, panics and stack holds here too.
     ///
     /// # Errors
     /// Each item fails as [`Tag::verify`](crate::Tag::verify) does. The items after it still follow.
     #[inline]
-    pub fn verify_many<'m, 't, M, T, I>(&self, pairs: I) -> impl Iterator<Item = Result<(), Error>>
+    pub fn verify_many<'m, 't, M, T, I>(
+        &self,
+        pairs: impl IntoIterator<IntoIter = I>,
+    ) -> impl Iterator<Item = Result<(), Error>>
     where
-        I: IntoIterator<Item = (&'m M, &'t T)>,
+        I: Iterator<Item = (&'m M, &'t T)>,
         M: AsRef<[u8]> + ?Sized + 'm,
         T: AsRef<[u8]> + ?Sized + 't,
     {
-        verify_many(WithKey { key: self, pairs: pairs.into_iter() })
+        verify_many(pairs.into_iter().map(move |(message, received)| (self, message, received)))
     }
 }
 
 /// Checks each message against its received tag under its own key, several at a time, and gives the
 /// verdicts in input order. [`Key::verify_many`] has the details.
 ///
-/// ```
-/// use rfc2104::{Error, Key, Sha1};
+/// **Refuse a row whose key is unknown before the batch,** and pair the verdicts with the rows that
+/// are left. If a `filter_map` skips that row and all rows are zipped with the verdicts, it gets the
+/// next row's `Ok`. A stand-in key is no cure, since anyone who knows that key can sign with it.
 ///
-/// let (alice, bob) = (Key::<Sha1>::new(b"one key"), Key::<Sha1>::new(b"another"));
-/// let tag = alice.mac(b"hello").into_bytes();
-/// let verdicts = rfc2104::verify_many([(&alice, "hello", &tag), (&bob, "hello", &tag)]);
-/// assert!(verdicts.eq([Ok(()), Err(Error::Mismatch)]));
+/// ```
+/// use std::collections::HashMap;
+///
+/// use rfc2104::{Key, Sha256};
+///
+/// struct Row {
+///     sender: &'static str,
+///     body: &'static str,
+///     tag: [u8; 32],
+/// }
+///
+/// let keys = HashMap::from([
+///     ("alice", Key::<Sha256>::new(b"32 random bytes in real programs")),
+///     ("bob", Key::<Sha256>::new(b"and 32 other random bytes for it")),
+/// ]);
+/// let tag = keys["alice"].mac(b"pay 10").into_bytes();
+/// let rows = ["mallory", "alice", "bob"].map(|sender| Row { sender, body: "pay 10", tag });
+///
+/// let (mut known, mut accepted, mut refused) = (Vec::new(), Vec::new(), Vec::new());
+/// for row in &rows {
+///     match keys.get(row.sender) {
+///         Some(key) => known.push((key, row)),
+///         None => refused.push(row.sender),
+///     }
+/// }
+/// let verdicts = rfc2104::verify_many(known.iter().map(|&(key, row)| (key, row.body, &row.tag)));
+/// for ((_, row), verdict) in known.iter().zip(verdicts) {
+///     match verdict {
+///         Ok(()) => accepted.push(row.sender),
+///         Err(_) => refused.push(row.sender),
+///     }
+/// }
+/// assert_eq!(accepted, ["alice"]);
+/// assert_eq!(refused, ["mallory", "bob"]);
 /// ```
 #[inline]
-pub fn verify_many<'k, 'm, 't, H, M, T, I>(triples: I) -> impl Iterator<Item = Result<(), Error>>
+pub fn verify_many<'k, 'm, 't, H, M, T, I>(
+    triples: impl IntoIterator<IntoIter = I>,
+) -> impl Iterator<Item = Result<(), Error>>
 where
     H: BlockHash + 'k,
-    I: IntoIterator<Item = (&'k Key<H>, &'m M, &'t T)>,
+    I: Iterator<Item = (&'k Key<H>, &'m M, &'t T)>,
     M: AsRef<[u8]> + ?Sized + 'm,
     T: AsRef<[u8]> + ?Sized + 't,
 {
     let source = Source::new(triples.into_iter());
     Verdicts { source, received: ArrayVec::new(), differs: ArrayVec::new(), next: 0, len: 0 }
-}
-
-/// Puts one key before each pair. With `map` and a closure, the compiler could not prove that a
-/// future which holds the iterator is `Send`.
-struct WithKey<K, I> {
-    key: K,
-    pairs: I,
-}
-
-impl<K: Copy, M, T, I: Iterator<Item = (M, T)>> Iterator for WithKey<K, I> {
-    type Item = (K, M, T);
-
-    #[inline]
-    fn next(&mut self) -> Option<(K, M, T)> {
-        self.pairs.next().map(|(message, received)| (self.key, message, received))
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        self.pairs.size_hint()
-    }
 }
 
 /// The iterator that [`verify_many`] returns. It holds no secret, so it needs no wipe.
@@ -155,12 +176,15 @@ where
     #[inline]
     fn next(&mut self) -> Option<Result<(), Error>> {
         if self.next == self.len {
-            let (key, message, received) = self.source.items.next()?;
+            let (key, message, received) = self.source.start_reading()?;
             let data = message.as_ref();
             if !self.source.batch_would_help::<H>(data.len()) {
-                return Some(key.verify(data, received.as_ref()));
+                let received = received.as_ref();
+                self.source.finish_reading();
+                return Some(key.verify(data, received));
             }
             self.refill((key, message, received));
+            self.source.finish_reading();
         }
         let (received, differs) =
             (self.received.items()[self.next], self.differs.items()[self.next]);

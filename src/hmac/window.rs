@@ -3,6 +3,7 @@
 
 use core::cell::Cell;
 use core::iter::{Fuse, once};
+use core::mem::replace;
 
 use super::hash_pair::HashPair;
 use super::key::Key;
@@ -15,7 +16,10 @@ use crate::wipe::StackWiper;
 
 /// The caller's iterator, with an item for each message.
 pub(super) struct Source<I> {
-    pub(super) items: Fuse<I>,
+    items: Fuse<I>,
+    /// Set while the caller's code runs, so that a panic there leaves it set for good. The items that
+    /// were read ahead are then lost, and the next result would stand in an earlier message's place.
+    has_ended: bool,
     /// A message that is shorter than this gets a single call, without asking whether a batch would
     /// help. The answer was no for an earlier message of at least its length, when more messages
     /// were left. Asking again for each message would add up to 7% to its time.
@@ -25,7 +29,19 @@ pub(super) struct Source<I> {
 impl<I: Iterator> Source<I> {
     #[inline]
     pub(super) fn new(items: I) -> Self {
-        Self { items: items.fuse(), single_below: 0 }
+        Self { items: items.fuse(), has_ended: false, single_below: 0 }
+    }
+
+    /// Returns the next item. The source then counts as ended until [`Self::finish_reading`].
+    #[inline(always)]
+    pub(super) fn start_reading(&mut self) -> Option<I::Item> {
+        if replace(&mut self.has_ended, true) { None } else { self.items.next() }
+    }
+
+    /// Call this once all of the caller's code has run, including each item's `as_ref`.
+    #[inline(always)]
+    pub(super) fn finish_reading(&mut self) {
+        self.has_ended = false;
     }
 
     /// Whether the message that was just read, which has the length `len`, should start a window.
@@ -52,7 +68,7 @@ impl<I: Iterator> Source<I> {
     /// The size hint of an iterator that has `waiting` results from items that it has read already.
     #[inline]
     pub(super) fn size_hint(&self, waiting: usize) -> (usize, Option<usize>) {
-        let (least, most) = self.items.size_hint();
+        let (least, most) = if self.has_ended { (0, Some(0)) } else { self.items.size_hint() };
         (least.saturating_add(waiting), most.and_then(|most| most.checked_add(waiting)))
     }
 }

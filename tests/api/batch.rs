@@ -1,6 +1,7 @@
 //! `mac_many` and `verify_many` as iterators. The crate's unit tests cover each back end and batch size.
 
 use std::cell::Cell;
+use std::fmt::Debug;
 use std::iter::repeat;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
@@ -134,16 +135,60 @@ fn each_verdict_is_that_of_a_single_check() {
     for_each_hash!(test);
 }
 
-/// The messages that were read before the panic are lost, so no verdict of theirs may come later.
+/// Bytes that cannot be lent if they are `None`, like a field of a packet that is too short.
+struct Field<'a>(Option<&'a [u8]>);
+
+impl AsRef<[u8]> for Field<'_> {
+    fn as_ref(&self) -> &[u8] {
+        self.0.unwrap_or_else(|| resume_unwind(Box::new(())))
+    }
+}
+
+/// Catches the panic that `batch` meets at the message `bad`. The items before it must be those of
+/// `expected`, and none may follow it.
+fn assert_ends_at_the_panic<T: PartialEq + Debug>(
+    mut batch: impl Iterator<Item = T>,
+    expected: &[T],
+    bad: usize,
+) {
+    let mut place = 0;
+    while let Ok(item) = catch_unwind(AssertUnwindSafe(|| batch.next())) {
+        assert_eq!(item.as_ref(), Some(&expected[place]));
+        place += 1;
+    }
+    assert!(place == bad || place == bad / 64 * 64, "message {bad} panicked in place {place}");
+    for _ in 0..2 {
+        assert_eq!((batch.size_hint(), batch.next()), ((0, Some(0)), None));
+    }
+}
+
 #[test]
-fn a_source_that_panics_leaves_no_stale_verdict() {
-    let (key, tag) = (Key::<Md5>::new(b"key"), Hmac::<Md5>::mac(b"key", b"right").into_bytes());
-    let mut verdicts = key.verify_many((0..200).map(|i| match i {
-        ..64 => ("right", &tag),
-        70 => resume_unwind(Box::new(())),
-        _ => ("wrong", &tag),
-    }));
-    assert_eq!(verdicts.by_ref().take(64).filter(Result::is_ok).count(), 64);
-    assert!(catch_unwind(AssertUnwindSafe(|| verdicts.by_ref().count())).is_err());
-    assert!(verdicts.eq([Err(Error::Mismatch); 129]));
+fn a_batch_ends_where_the_callers_code_panics() {
+    fn test<H: BlockHash>() {
+        let (key, data) = (Key::<H>::new(b"key"), seeded_bytes(5, 200));
+        let tags: Vec<_> = (0..200).map(|i| key.mac(&data[i..])).collect();
+        // Message 1 is forged, with the tag of message 0.
+        let received = |i: usize| tags[if i == 1 { 0 } else { i }].as_bytes();
+        let verdicts: Vec<_> = (0..200).map(|i| key.verify(&data[i..], received(i))).collect();
+        for (count, bad) in [(2, 0), (20, 0), (20, 5), (200, 63), (200, 64), (200, 70)] {
+            for culprit in ["iterator", "message", "tag"] {
+                let field = |i, name, bytes| Field(((i, name) != (bad, culprit)).then_some(bytes));
+                let rows: Vec<_> = (0..count)
+                    .map(|i| (field(i, "message", &data[i..]), field(i, "tag", received(i))))
+                    .collect();
+                let pairs = rows.iter().enumerate().map(|(i, (message, tag))| {
+                    field(i, "iterator", &[]).as_ref();
+                    (message, tag)
+                });
+                assert_ends_at_the_panic(key.verify_many(pairs.clone()), &verdicts, bad);
+                if culprit != "tag" {
+                    assert_ends_at_the_panic(key.mac_many(pairs.map(|pair| pair.0)), &tags, bad);
+                }
+            }
+        }
+    }
+    test::<Md5>();
+    test::<Sha256>();
+    // An outside hash never reads ahead.
+    test::<AsOutside<Md5>>();
 }

@@ -72,3 +72,33 @@ fn every_type_and_iterator_crosses_an_await() {
     let expected = [b"one", b"two"].repeat(3).into_iter().map(|row| Hmac::mac(b"key", row));
     assert_eq!(spawn(task), Poll::Ready(expected.collect()));
 }
+
+/// If the batch's type named `IntoIterator::IntoIter`, this would fail to compile, with "implementation of
+/// `FnOnce` is not general enough".
+#[test]
+fn a_batch_whose_source_has_a_closure_crosses_an_await() {
+    struct Row {
+        body: String,
+        tag: [u8; 20],
+    }
+    let tag = Hmac::<Sha1>::mac(b"key", b"one");
+    let rows = [Row { body: "one".into(), tag: tag.clone().into_bytes() }];
+    let task = async move {
+        let key = Key::<Sha1>::new(b"key");
+        let (mut tags, mut verdicts) = (Vec::new(), Vec::new());
+        for tag in key.mac_many(rows.iter().map(|row| &row.body)) {
+            tags.push(async { tag }.await);
+        }
+        for tag in rfc2104::mac_many(rows.iter().map(|row| (&key, &row.body))) {
+            tags.push(async { tag }.await);
+        }
+        for verdict in key.verify_many(rows.iter().map(|row| (&row.body, &row.tag))) {
+            verdicts.push(async { verdict }.await);
+        }
+        for verdict in rfc2104::verify_many(rows.iter().map(|row| (&key, &row.body, &row.tag))) {
+            verdicts.push(async { verdict }.await);
+        }
+        (tags, verdicts)
+    };
+    assert_eq!(spawn(task), Poll::Ready((vec![tag; 2], vec![Ok(()); 2])));
+}
