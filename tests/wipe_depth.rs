@@ -66,8 +66,8 @@ fn control_192_kib_of_arrays_overflow_the_thread() {
 #[test]
 fn control_a_deep_write_is_measured() {
     #[expect(unsafe_code, reason = "a sanitizer would move an array off the stack")]
-    // SAFETY: assembly without `nostack` may write below the stack pointer, and `depth` has run
-    // `capture` once, which maps those pages.
+    // SAFETY: assembly without `nostack` may write below the stack pointer, and `depth` makes each
+    // call through `capture`, which first maps those pages.
     let write = || unsafe {
         #[cfg(target_arch = "x86_64")]
         std::arch::asm!("mov qword ptr [rsp - {}], 0", const LIMIT);

@@ -73,8 +73,10 @@ pub unsafe fn copy_dead_stack(image: *mut u8, bytes: usize) {
 pub fn depth(mut call: impl FnMut()) -> usize {
     const PAINT: u8 = 0xa5;
     let mut image = vec![0; WORDS];
-    // The first run settles CPU detection and lazy linking.
-    call();
-    capture(PAINT, black_box(&mut call), &mut image);
+    // The first run settles CPU detection and lazy linking. It goes through `capture` too, which maps the
+    // pages that `call` may write: Windows ends a process that writes far below its mapped stack.
+    for _ in 0..2 {
+        capture(PAINT, black_box(&mut call), &mut image);
+    }
     4 * image.iter().skip_while(|word| word.to_ne_bytes() == [PAINT; 4]).count()
 }
