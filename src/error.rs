@@ -23,9 +23,9 @@ pub enum Error {
         /// The text's length in bytes, without the white space around it.
         received: usize,
     },
-    /// The hex text starts with `0x`, or with a label such as `sha256=`, `sha256:` or `v1,`.
+    /// The hex text starts with a mark such as `0x` or `\x`, or a label such as `sha256=` or `v1,`.
     HexPrefix,
-    /// The text is not hex, and has the length and alphabet of a tag in base64.
+    /// The text is not hex, and has the length and alphabet of a tag in base64, on one line or several.
     HexIsBase64,
     /// The hex text has a character outside ASCII.
     HexNotAscii,

@@ -68,13 +68,20 @@ fn looks_like_a_list(text: &[u8], tag_len: usize) -> bool {
         || matches!(start.split_at_checked(2 * tag_len), Some((tag, [b',' | b';', _, ..])) if is_hex(tag))
 }
 
+/// White space is skipped, since tools wrap base64 into lines. Hex digits are symbols of base64 too,
+/// but a text with only those is more likely another tag's hex.
 #[inline]
 fn looks_like_base64(text: &[u8], tag_len: usize) -> bool {
-    let Some((symbols, padding)) = text.split_at_checked((4 * tag_len).div_ceil(3)) else {
-        return false;
-    };
-    matches!(padding, b"" | b"=" | b"==")
-        && symbols.iter().all(|byte| byte.is_ascii_alphanumeric() || b"+/-_".contains(byte))
+    let is_symbol = |byte: &&u8| byte.is_ascii_alphanumeric() || b"+/-_".contains(byte);
+    let len = (4 * tag_len).div_ceil(3);
+    let mut rest = text.iter().filter(|byte| !byte.is_ascii_whitespace());
+    text.len() <= LONGEST_PREFIX + 2 * tag_len
+        && !rest.clone().all(u8::is_ascii_hexdigit)
+        && rest.by_ref().take(len).filter(is_symbol).count() == len
+        && matches!(
+            [rest.next(), rest.next(), rest.next()],
+            [Some(b'=') | None, Some(b'=') | None, None]
+        )
 }
 
 #[inline]
@@ -95,12 +102,14 @@ fn starts_with_label(text: &[u8]) -> bool {
     }
 }
 
-/// Finds a label of any length, such as OpenSSL's, which holds a file name.
+/// Whether `text` ends in a whole tag's digits, after a mark such as PostgreSQL's `\x`, or a label of
+/// any length, such as OpenSSL's, which holds a file name. A character outside ASCII just before the
+/// digits may be invisible, so it gets an error of its own.
 #[inline]
 fn ends_after_label(text: &[u8], tag_len: usize) -> bool {
     let split = text.len().checked_sub(2 * tag_len).and_then(|at| text.split_at_checked(at));
-    matches!(split, Some(([.., b'=' | b':' | b','] | [.., b'=' | b':', b' '], digits))
-        if digits.iter().all(u8::is_ascii_hexdigit))
+    matches!(split, Some(([.., mark], digits))
+        if mark.is_ascii() && digits.iter().all(u8::is_ascii_hexdigit))
 }
 
 /// Writes two digits for each byte, or only as many as the precision says. `ten` is the digit for

@@ -1,6 +1,7 @@
 //! Truncation, hex, and what the errors say.
 
 use crate::common::{TestedHash, for_each_hash};
+use base64::prelude::{BASE64_STANDARD, Engine};
 use rfc2104::*;
 
 const HEX: &str = "5bdcc146bf60754e6a042426089575c75a003f089d2739839dec58b964ec3843";
@@ -80,7 +81,7 @@ fn a_precision_counts_digits() {
 
 #[test]
 fn hex_in_takes_either_case_and_white_space_around() {
-    let mixed = format!("{}{}", &HEX[..9].to_uppercase(), &HEX[9..]);
+    let mixed = HEX[..9].to_uppercase() + &HEX[9..];
     let padded = [" \t", "\r\n", "\u{feff}", "\u{200b}", "\u{a0}", "\u{feff} \u{2060}\u{3000}"]
         .map(|around| format!("{around}{HEX}{around}"));
     for text in [HEX.to_owned(), HEX.to_uppercase(), mixed].into_iter().chain(padded) {
@@ -112,6 +113,12 @@ fn bad_hex_names_its_cause() {
     for (text, error) in [
         (format!("0x{HEX}"), Error::HexPrefix),
         (format!("0X{}", &HEX[2..]), Error::HexPrefix),
+        (format!("\\x{HEX}"), Error::HexPrefix),
+        (format!("#{HEX}"), Error::HexPrefix),
+        (format!("sha256-{HEX}"), Error::HexPrefix),
+        (format!("HMAC {HEX}"), Error::HexPrefix),
+        (format!("v1{HEX}"), Error::HexPrefix),
+        (format!("\u{200e}{HEX}"), Error::HexNotAscii),
         (format!("sha256={HEX}"), Error::HexPrefix),
         (format!("v1={HEX}"), Error::HexPrefix),
         (format!("v1,{HEX}"), Error::HexPrefix),
@@ -161,6 +168,29 @@ fn bad_hex_names_its_cause() {
     ] {
         assert_eq!(tag().verify_hex(&text), Err(error), "{text:?}");
     }
+}
+
+#[test]
+fn base64_is_named_however_it_is_wrapped() {
+    let wrap = |text: &str, columns, line_break| {
+        let lines = text.as_bytes().chunks(columns).map(|line| str::from_utf8(line).unwrap());
+        lines.collect::<Vec<_>>().join(line_break)
+    };
+    let tag = Hmac::<Sha512>::mac(b"key", b"data");
+    let base64 = BASE64_STANDARD.encode(&tag);
+    for columns in [60, 64, 76, 87] {
+        for line_break in ["\n", "\r\n", "\r\n\t", " "] {
+            let verify = |text: &str| tag.verify_hex(&wrap(text, columns, line_break));
+            assert_eq!(verify(&base64), Err(Error::HexIsBase64));
+            assert_eq!(verify(base64.trim_end_matches('=')), Err(Error::HexIsBase64));
+            for other in [base64[1..].to_owned(), format!("A{base64}"), format!("{base64}=")] {
+                assert!(matches!(verify(&other), Err(Error::HexDigit { .. })), "{other}");
+            }
+        }
+    }
+    // SHA-256's tag has as many digits in hex as SHA-384's has symbols in base64.
+    let refusal = Hmac::<Sha384>::mac(b"key", b"data").verify_hex(&wrap(HEX, 60, "\n"));
+    assert_eq!(refusal, Err(Error::HexDigit { position: 60 }));
 }
 
 #[test]
