@@ -36,6 +36,11 @@ fn calls<H: BlockHash + 'static>() -> Vec<Contestant<'static>> {
     calls.push(Contestant::new("verify 32 B", move |sink| {
         sink.put(&[key.verify(black_box(secret), black_box(tag.as_bytes())).is_ok().into()]);
     }));
+    let (mut hmac, tag) = (key.start(), key.mac(secret));
+    calls.push(Contestant::new("verify_reset 32 B", move |sink| {
+        hmac.update(black_box(secret));
+        sink.put(&[hmac.verify_reset(key, black_box(tag.as_bytes())).is_ok().into()]);
+    }));
 
     for (streamed, in_parts, parts) in [
         ("streamed, 13 + 32 B", "parts, 13 + 32 B", slices([13, 32])),
@@ -64,6 +69,17 @@ fn calls<H: BlockHash + 'static>() -> Vec<Contestant<'static>> {
     ] {
         calls.push(Contestant::new(name, move |sink| {
             key.mac_many(black_box(messages)).for_each(|tag| sink.put(tag.as_bytes()));
+        }));
+    }
+    for (name, messages) in [
+        ("batch of checks, 256 mixed", mixed),
+        ("batch of checks, 8 x 64 B", slices([64; 8])),
+        ("batch of checks, 3 x 64 B", slices([64; 3])),
+    ] {
+        let records: Vec<_> = messages.iter().map(|&data| (data, key.mac(data))).collect();
+        calls.push(Contestant::new(name, move |sink| {
+            let pairs = black_box(&records).iter().map(|(data, tag)| (data, tag));
+            key.verify_many(pairs).for_each(|verdict| sink.put(&[verdict.is_ok().into()]));
         }));
     }
 
