@@ -75,7 +75,7 @@ fn keying_and_tagging<H: BlockHash>() {
     // Each call under test comes last, so that no later wipe can hide what it left.
     let hmac = Box::new(RefCell::new(Hmac::<H>::new(b"")));
     let other_key = Box::new(RefCell::new(Key::<H>::new(b"")));
-    let other_hmac = hmac.clone();
+    let (other_hmac, unrelated) = (hmac.clone(), Key::<H>::new(b"unrelated"));
     let restart = |key: &Key<H>, data: &[u8]| {
         let mut hmac = hmac.borrow_mut();
         hmac.reset(key);
@@ -106,6 +106,9 @@ fn keying_and_tagging<H: BlockHash>() {
         ("verify_reset", &|_, key, data| keep!(restart(key, data).verify_reset(key, &wrong))),
         ("verify_reset, too short", &|_, key, data| {
             keep!(restart(key, data).verify_reset(key, &wrong[1..]))
+        }),
+        ("verify_reset, under another key", &|_, key, data| {
+            keep!(restart(key, data).verify_reset(&unrelated, &wrong))
         }),
         ("verify_many", &|_, key, data| keep!(key.verify_many([(data, &wrong); 2]).last())),
         ("reset, on the stack", &|_, key, data| {
@@ -334,6 +337,28 @@ fn dynamic_calls_leave_nothing() {
         );
     }
     for_each_hash!(test);
+}
+
+/// The docs of `Tag::truncate` promise this of `verify`. One function cuts the tags of every hash.
+#[test]
+fn a_dynamic_check_of_a_truncated_tag_leaves_nothing() {
+    for name in ["hmac-sha1-96", "hmac-sha256-128", "hmac-sha512-300"] {
+        let cut: dynamic::Algorithm = name.parse().unwrap();
+        let wrong = vec![0; cut.tag_len()];
+        assert_clean_with::<Sha256, _>(
+            &|secret| {
+                [cut, cut.untruncated()].map(|algorithm| dynamic::Key::new(algorithm, secret))
+            },
+            &[
+                ("verify", &|_, [key, _], data| keep!(key.verify(data, &wrong))),
+                ("verify, too short", &|_, [key, _], data| keep!(key.verify(data, &wrong[1..]))),
+                ("verify_reset", &|_, [key, _], _| keep!(key.start().verify_reset(key, &wrong))),
+                ("verify_reset, after another length", &|_, [key, whole], _| {
+                    keep!(whole.start().verify_reset(key, &wrong))
+                }),
+            ],
+        );
+    }
 }
 
 /// A move could fill padding with old secrets, which no wipe would reach.

@@ -1,7 +1,8 @@
 //! The inner and the outer hash of any algorithm.
 
-use super::algorithm::HashId;
+use super::algorithm::{Algorithm, HashId};
 use super::hashes::with_hashes;
+use super::tag::Tag;
 use crate::hash::{BlockHash, Sha512};
 use crate::hmac::{HashPair, Hmac, Key};
 
@@ -43,15 +44,15 @@ macro_rules! define_any_pair {
         }
 
         impl AnyPair<Hmacs> {
-            /// [`Hmac::take_outer_hash_from`], if `key` has the same hash. Returns whether it has.
-            #[must_use]
-            #[inline]
-            pub(super) fn take_outer_hash_from(&mut self, key: &AnyPair<Keys>) -> bool {
-                match (self, key) {
-                    $((Self::$Hash(hmac), AnyPair::$Hash(key)) => hmac.take_outer_hash_from(key),)+
-                    _ => return false,
-                }
-                true
+            /// [`Hmac::tag_under`], cut to the length of `algorithm`. It is `None` if `key` has another hash.
+            #[inline(always)]
+            pub(super) fn tag_under(&self, key: &AnyPair<Keys>, algorithm: Algorithm) -> Option<Tag> {
+                Some(match (self, key) {
+                    $((Self::$Hash(hmac), AnyPair::$Hash(key)) => {
+                        Tag::new(algorithm, hmac.tag_under(key).as_bytes())
+                    })+
+                    _ => return None,
+                })
             }
         }
 

@@ -155,12 +155,10 @@ impl Hmac {
     /// started the message, a tag of that length is an [`Error::Mismatch`].
     #[inline]
     pub fn verify_reset(&mut self, key: &Key, received: &[u8]) -> Result<(), Error> {
-        let verdict =
-            if self.algorithm == key.algorithm && self.hashes.take_outer_hash_from(&key.hashes) {
-                self.verify(received)
-            } else {
-                compare::check_length(key.algorithm.tag_len(), received).and(Err(Error::Mismatch))
-            };
+        let verdict = wipe_stack_after!(match &self.hashes.tag_under(&key.hashes, key.algorithm) {
+            Some(tag) if self.algorithm == key.algorithm => tag.verify(received),
+            _ => compare::check_length(key.algorithm.tag_len(), received).and(Err(Error::Mismatch)),
+        });
         self.reset(key);
         verdict
     }

@@ -1,10 +1,11 @@
 //! One message, whole or in parts.
 
-use super::hash_pair::{AnyInput, HashPair, impl_hash_pair};
+use super::hash_pair::{AnyInput, HashPair, PadBlock, impl_hash_pair};
 use super::key::Key;
 use super::tasks;
-use super::text::NothingMore;
+use super::text::{NothingMore, Text};
 use crate::error::Error;
+use crate::hash::engine::Engine;
 use crate::hash::{BlockHash, wipe_stack_if_outside};
 use crate::simd::hide_len;
 use crate::tag::Tag;
@@ -170,22 +171,15 @@ impl<H: BlockHash> Hmac<H> {
     #[doc(alias = "verify_slice_reset")]
     #[inline]
     pub fn verify_reset(&mut self, key: &Key<H>, received: &[u8]) -> Result<(), Error> {
-        // The check stands between the two halves of the reset.
-        self.take_outer_hash_from(key);
-        let verdict = self.verify(received);
-        wipe_stack_if_outside!(H, self.inner.clone_from(key.hashes()[0]));
+        let verdict = tasks::verify(key, &*self, received);
+        self.reset(key);
         verdict
     }
 
-    /// Binds the next check to `key`, without comparing two secrets. A reset must follow that check.
-    ///
-    /// If `key` started the message, its outer hash is here already, and the tag stays the same. If
-    /// another key did, the tag becomes `H(key XOR opad, H(other XOR ipad, text))`, which is the HMAC of
-    /// neither key. Nobody who lacks `key` can compute that, even if `other` is known. Nor do the tags of
-    /// `key` reveal it, unless the two keys' inner hashes collide.
+    /// The tag that [`verify_reset`](Self::verify_reset) compares, for `dynamic::Hmac` to truncate.
     #[inline]
-    pub(crate) fn take_outer_hash_from(&mut self, key: &Key<H>) {
-        wipe_stack_if_outside!(H, self.outer.clone_from(key.hashes()[1]));
+    pub(crate) fn tag_under(&self, key: &Key<H>) -> Tag<H> {
+        tasks::mac(key, self)
     }
 
     /// Drops the message, and starts a new one under `key`, which need not be the same key.
@@ -223,6 +217,21 @@ impl<H: BlockHash> Key<H> {
     #[inline]
     pub fn start(&self) -> Hmac<H> {
         self.copy()
+    }
+}
+
+/// A streamed message, as the text of a `Key`. The `Hmac` finishes its own inner hash, and the key
+/// finishes the outer one. That binds a check to the key, and compares no secrets.
+///
+/// If the key started the message, the result is the usual tag. If another key did, the result is
+/// `H(key XOR opad, H(other XOR ipad, text))`, which is the tag of neither. Nobody can compute that
+/// without `key`, even where `other` is known. A tag of `key` equals it only if two hashes collide.
+impl<H: BlockHash> Text<H> for &Hmac<H> {
+    type Follows = PadBlock;
+
+    #[inline(always)]
+    fn digest_after(self, _: &H, engine: impl Engine<H>) -> [H::Output; 1] {
+        NothingMore.digest_after(&self.inner, engine)
     }
 }
 
