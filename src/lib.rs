@@ -26,7 +26,7 @@
 //! | stream many messages through one `Hmac` | [`Hmac::finalize_reset`], [`Hmac::verify_reset`] |
 //! | check hex text, print or truncate a tag | [`Tag`] |
 //! | make many tags faster | [`Key::mac_many`], [`mac_many`] |
-//! | check many tags faster | [`Key::verify_many`], [`verify_many`] |
+//! | check many whole tags faster, as bytes | [`Key::verify_many`], [`verify_many`] |
 //! | check a CBC record of TLS or DTLS | [`Hmac::tag_with_secret_len`] |
 //! | take the algorithm from configuration | [`dynamic`] |
 //! | derive keys from a secret or a password | [`hkdf`], [`pbkdf2`] |
@@ -67,8 +67,7 @@
 //! # WebAssembly
 //!
 //! - Build with `-Ctarget-feature=+simd128` for the vector kernels. No CPU is asked at run time.
-//! - [`dynamic`] links every hash, so name the hash as a type where size matters. A module that only
-//!   verifies a tag took 96 KB with `dynamic::Key`, and 12 KB with `Key<Sha256>`.
+//! - [`dynamic`] links every hash, so name the hash as a type where size matters.
 //! - In a browser, the feature `getrandom` needs your program to depend on the crate `getrandom`
 //!   too, with its feature `wasm_js`.
 //!

@@ -98,7 +98,7 @@ use engine::{NestedBatch, Task, TraitMethods};
 ///
 /// - **On 64-bit targets, the second row has a floor:** if the sum is under 99 KiB, the depth is 99 KiB.
 /// - **Your thread needs that much stack,** whether or not your hash uses it, and room for a few
-///   copies of the state. With a state of 16 KiB, an optimized call takes 150 to 200 KB.
+///   copies of the state.
 /// - **The promise stops at that depth.** It covers RustCrypto's SM3 and SHA-3, and on 64-bit targets
 ///   their BLAKE2b, with or without optimization. It does not cover a hash from an unoptimized crate
 ///   that is called from an optimized one.

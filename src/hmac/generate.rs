@@ -19,8 +19,8 @@ use crate::wipe::wipe_stack_after;
 /// # Ok::<(), rfc2104::Error>(())
 /// ```
 ///
-/// The stack below the system's generator is wiped too. On x86-64 the call writes up to 4.5 KB of
-/// stack in a release build, and 58 KB in a debug build.
+/// The stack below the system's generator is wiped too. The call needs as much stack for that as
+/// [an outside hash](BlockHash#wiping) would, but without the floor of 99 KiB.
 ///
 /// # Errors
 /// [`Error::Random`] if the operating system gives no random bytes.

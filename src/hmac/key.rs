@@ -103,7 +103,7 @@ impl<H: BlockHash> Key<H> {
 
     /// Computes the tag of `parts`, as if they were joined.
     ///
-    /// When all the parts are at hand, this is faster than [`start`](Self::start) and updates.
+    /// When all the parts are at hand, this is usually faster than [`start`](Self::start) and updates.
     ///
     /// ```
     /// use rfc2104::{Key, Sha256};

@@ -46,6 +46,8 @@ impl<H: BuiltInHash> Hmac<H> {
     /// # Ok::<(), rfc2104::Error>(())
     /// ```
     ///
+    /// The `?` moves the tag, which can leave a copy of it in your stack frame.
+    ///
     /// # Errors
     /// [`Error::SecretLenTooLong`] if `len > tail.len()`. This verdict is the one thing that the
     /// call reveals about `len`. So when the padding is bad, pass some `len` that is in range.

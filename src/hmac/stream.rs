@@ -90,8 +90,7 @@ impl<H: BlockHash> Hmac<H> {
         tasks::verify(self, NothingMore, received)
     }
 
-    /// Returns the tag of the message, and starts a new one under `next_key`. This is the fastest way
-    /// to stream many messages under one key.
+    /// Returns the tag of the message, and starts a new one under `next_key`.
     ///
     /// ```
     /// use rfc2104::{Key, Sha256};

@@ -26,7 +26,7 @@ impl<H: BlockHash> Key<H> {
     /// ```
     ///
     /// - **It takes whole tags, as bytes,** and refuses every tag that is in hex or truncated. Check
-    ///   those [through `mac_many`](Self::mac_many#checking-tags).
+    ///   those [through `mac_many`](Key#checking-tags).
     /// - **Read every verdict,** since a message whose verdict is not read has not been checked. To
     ///   demand that all are right, write `.collect::<Result<(), _>>()?`.
     /// - **Take each message and its tag from one record.** A `zip` of two lists passes over the

@@ -61,6 +61,10 @@ impl<H: BlockHash> Tag<H> {
     /// # Ok::<(), rfc2104::Error>(())
     /// ```
     ///
+    /// The `?` moves the truncated tag, which can leave a copy of it in your stack frame. With
+    /// [a truncated algorithm](crate::dynamic::Algorithm::truncate),
+    /// [`dynamic::Key::verify`](crate::dynamic::Key::verify) makes the same check and leaves no copy.
+    ///
     /// # Errors
     /// [`Error::Truncation`] unless `t` is at least 80, at least half of the tag, and at
     /// most all of it.
