@@ -163,10 +163,10 @@ fn text_of_100_mb_is_refused_without_allocating() {
     }
 }
 
-/// Lends `check` 100 MB of digits after `start`, of which only the ends can be read.
+/// Lends `check` a text of `start`, 100 MB of `filler` and a digit, of which only the ends can be read.
 #[expect(unsafe_code, reason = "page protection has no safe interface")]
-fn with_unreadable_middle(start: &str, check: impl Fn(&str)) {
-    let text = start.to_owned() + &"1".repeat(HUGE);
+fn with_unreadable_middle(start: &str, filler: &str, check: impl Fn(&str)) {
+    let text = start.to_owned() + &filler.repeat(HUGE) + "1";
     let middle = &text.as_bytes()[1 << 17..HUGE - (1 << 17)];
     // SAFETY: the pages belong to `text`, and the guard restores them before it is freed.
     let _guard = unsafe {
@@ -176,11 +176,13 @@ fn with_unreadable_middle(start: &str, check: impl Fn(&str)) {
     check(black_box(&text));
 }
 
-/// Only white space is read to its end, once, by the trimming.
+/// Only white space around the text is read to its end, once, by the trimming.
 #[test]
 fn text_of_100_mb_is_refused_from_its_ends_alone() {
-    for start in ["", "0x", "sha256=", "hmac-sha1-"] {
-        with_unreadable_middle(start, |text| {
+    for (start, filler) in
+        [("", "1"), ("0x", "1"), ("sha256=", "1"), ("hmac-sha1-", "1"), ("W9zB", "\n")]
+    {
+        with_unreadable_middle(start, filler, |text| {
             assert!(Hmac::<Sha512>::mac(b"", b"").verify_hex(text).is_err());
             assert_eq!(text.parse::<Algorithm>(), Err(Error::UnknownAlgorithm));
         });
@@ -190,7 +192,7 @@ fn text_of_100_mb_is_refused_from_its_ends_alone() {
 #[test]
 #[ignore = "a control: it must crash"]
 fn control_reads_all_of_the_text() {
-    with_unreadable_middle("", |text| {
+    with_unreadable_middle("", "1", |text| {
         assert!(black_box(text.bytes().all(|byte| byte.is_ascii_hexdigit())))
     });
 }
