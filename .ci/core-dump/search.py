@@ -5,6 +5,7 @@
 
 import hashlib
 import json
+import struct
 import subprocess
 import sys
 import tempfile
@@ -23,6 +24,18 @@ def secret_words(program: str, algorithm: str, secret_file: Path) -> set[bytes]:
     return words | {word[::-1] for word in words}
 
 
+def writable_parts(dump: bytes) -> bytes:
+    """The registers and the writable memory in a 64-bit ELF dump.
+
+    No secret can get into the rest. That is mostly megabytes of machine code, in which some four bytes
+    match a secret word by chance, depending on the folder where the program was built.
+    """
+    pt_note, pf_write = 4, 2
+    table, entry_size, count = struct.unpack_from("<32xQ14xHH", dump)
+    segments = [struct.unpack_from("<IIQ16xQ", dump, table + i * entry_size) for i in range(count)]
+    return b"".join(dump[at : at + size] for kind, flags, at, size in segments if kind == pt_note or flags & pf_write)
+
+
 def main(program: str, calls: list[str], folder: Path) -> None:
     secret_file = folder / "secret"
     secret_file.write_bytes(SECRET)
@@ -36,8 +49,7 @@ def main(program: str, calls: list[str], folder: Path) -> None:
             sys.exit(f"the program did not run to its end:\n{log.stdout}{log.stderr}")
         words = secret_words(program, algorithm, secret_file)
         for call in calls:
-            # A dump has the registers as well as the memory.
-            dump = (folder / call).read_bytes()
+            dump = writable_parts((folder / call).read_bytes())
             (folder / call).unlink()
             if found := sum(word in dump for word in words):
                 faults.append(f"{algorithm}, {call}: {found} secret words")
