@@ -75,7 +75,7 @@ with_hashes!(define_hash_ids);
 /// | `ripemd160`, `hmac-ripemd-160`, `rmd160` | HMAC-RIPEMD160 |
 /// | `sha512/256`, `HmacSHA512/256` | HMAC-SHA512/256, the hash with its own initial value |
 /// | `hmac-sha512-256`, `HMAC_SHA2_512_256` | HMAC-SHA512-256, SHA-512 cut to 256 bits |
-/// | `sha512-256`, `sha512_256`, `hmac-sha512_256` | [`Error::AmbiguousAlgorithm`]: it could be either of those two |
+/// | `sha512-256`, `sha512_256`, `hmac-sha512_256`, `HmacSHA512-256` | [`Error::AmbiguousAlgorithm`]: it could be either of those two |
 /// | `hmac-sha1-32` | [`Error::Truncation`]: below the RFC's floor |
 ///
 /// It also takes these protocols' names, each with the meaning that its specification gives.
@@ -102,6 +102,7 @@ with_hashes!(define_hash_ids);
 ///   encrypting it, and an `Algorithm` does not hold the mode. Read it from the name yourself.
 /// - **OpenSSL's digest `SHA256-192` is not `sha256-192`.** It is a hash of 192 bits, so its
 ///   HMAC cuts the inner result too, and gives other tags.
+/// - **Bouncy Castle's `HMAC-SHA512-256` is `sha512/256`.** Here that name means a truncation.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Algorithm {
     pub(super) hash: HashId,

@@ -22,19 +22,18 @@ impl FromStr for Algorithm {
             return Ok(algorithm);
         }
 
-        let after_hmac = strip_word(text, "hmac").map(skip_separator);
-        let (algorithm, rest) =
-            split_hash(after_hmac.unwrap_or(text)).ok_or(Error::UnknownAlgorithm)?;
+        let after_hmac = strip_word(text, "hmac").map_or(text, skip_separator);
+        let (algorithm, rest) = split_hash(after_hmac).ok_or(Error::UnknownAlgorithm)?;
         if rest.is_empty() {
             return Ok(algorithm);
         }
 
         let bits =
             rest.strip_prefix(SEPARATORS).and_then(parse_bits).ok_or(Error::UnknownAlgorithm)?;
-        // Libraries also write the hash SHA-512/256 as `sha512-256` or `sha512_256`. Only the two
-        // standard spellings, `hmac-sha512-256` and `HMAC_SHA2_512_256`, surely mean a truncation.
-        let standard = after_hmac
-            .is_some_and(|name| rest.starts_with('-') || strip_word(name, "sha2_512_").is_some());
+        // Libraries also write the hash SHA-512/256 as `sha512_256` or `HmacSHA512-256`. Only the two
+        // standard spellings, `hmac-sha512-256` and IKE's `HMAC_SHA2_512_256`, count as a truncation.
+        let standard = strip_word(text, "hmac-").is_some() && rest.starts_with('-')
+            || strip_word(text, "hmac_sha2_512_").is_some();
         if !standard && algorithm == Self::SHA512 && matches!(bits, 224 | 256) {
             return Err(Error::AmbiguousAlgorithm { bits });
         }

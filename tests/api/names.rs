@@ -38,8 +38,8 @@ fn common_spellings() {
          SHA512 | HS512 | hmac-sha2-512
          SHA512/256 | sha512/256 | HmacSHA512/256 | SHA2-512/256
          SHA512/224 | SHA-512/224
-         SHA512-256 | hmac-sha512-256 | HMAC-SHA-512-256 | HMAC_SHA2_512_256 | HMAC-SHA2-512-256
-         SHA512-384 | sha512-384 | hmac_sha512_384
+         SHA512-256 | hmac-sha512-256 | hmac-sha512-256. | HMAC-SHA-512-256 | HMAC_SHA2_512_256 | HMAC-SHA2-512-256
+         SHA512-384 | sha512-384 | hmac_sha512_384 | HmacSHA512-384
          SHA384-256 | sha384-256",
     );
 }
@@ -91,7 +91,8 @@ fn message(text: &str) -> String {
 #[test]
 fn a_name_with_two_readings_is_refused_and_both_are_named() {
     let starts = "sha512-|sha512_|SHA-512-|sha2-512-|sha2_512_|hmac-sha512_|HMAC_SHA512_|HmacSHA512_|\
-                  HMAC_SHA_512_|hmac-sha2-512_|HMAC SHA512 ";
+                  HMAC_SHA_512_|hmac-sha2-512_|HMAC SHA512 |HmacSHA512-|HMACSHA-512-|HMAC_SHA512-|\
+                  HMAC SHA-512-|HMAC_SHA2_512-|HmacSHA2_512_|HMAC SHA2_512_|hmac-sha2_512_";
     for start in starts.split('|') {
         assert_eq!(
             message(&format!("{start}256")),
