@@ -72,16 +72,21 @@ fn looks_like_a_list(text: &[u8], tag_len: usize) -> bool {
 /// but a text with only those is more likely another tag's hex.
 #[inline]
 fn looks_like_base64(text: &[u8], tag_len: usize) -> bool {
-    let is_symbol = |byte: &&u8| byte.is_ascii_alphanumeric() || b"+/-_".contains(byte);
     let len = (4 * tag_len).div_ceil(3);
     let mut rest = text.iter().filter(|byte| !byte.is_ascii_whitespace());
     text.len() <= LONGEST_PREFIX + 2 * tag_len
         && !rest.clone().all(u8::is_ascii_hexdigit)
-        && rest.by_ref().take(len).filter(is_symbol).count() == len
+        && rest.by_ref().take(len).filter(|byte| is_base64_symbol(byte)).count() == len
         && matches!(
             [rest.next(), rest.next(), rest.next()],
             [Some(b'=') | None, Some(b'=') | None, None]
         )
+}
+
+/// Takes both the standard alphabet and the one for URLs. Hex digits are in both.
+#[inline]
+fn is_base64_symbol(byte: &u8) -> bool {
+    byte.is_ascii_alphanumeric() || b"+/-_".contains(byte)
 }
 
 #[inline]
@@ -96,7 +101,7 @@ fn starts_with_label(text: &[u8]) -> bool {
             false
         }
         (_, Some((_, [_, value @ ..]))) => {
-            value.trim_ascii_start().first().is_some_and(u8::is_ascii_alphanumeric)
+            value.trim_ascii_start().first().is_some_and(is_base64_symbol)
         }
         _ => false,
     }

@@ -1,7 +1,7 @@
 //! Truncation, hex, and what the errors say.
 
 use crate::common::{TestedHash, for_each_hash};
-use base64::prelude::{BASE64_STANDARD, Engine};
+use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD, Engine};
 use rfc2104::*;
 
 const HEX: &str = "5bdcc146bf60754e6a042426089575c75a003f089d2739839dec58b964ec3843";
@@ -167,6 +167,21 @@ fn bad_hex_names_its_cause() {
         (" \n".to_owned(), length(0)),
     ] {
         assert_eq!(tag().verify_hex(&text), Err(error), "{text:?}");
+    }
+}
+
+#[test]
+fn a_label_is_named_whichever_symbol_starts_the_base64_after_it() {
+    for first in 0..64 {
+        let mut bytes = tag().into_bytes();
+        bytes[0] = first << 2;
+        for base64 in [BASE64_STANDARD.encode(bytes), BASE64_URL_SAFE_NO_PAD.encode(bytes)] {
+            assert_eq!(tag().verify_hex(&base64), Err(Error::HexIsBase64), "{base64}");
+            for label in ["v1,", "v1, ", "sha256=", "sha256:", "Signature: "] {
+                let text = format!("{label}{base64}");
+                assert_eq!(tag().verify_hex(&text), Err(Error::HexPrefix), "{text}");
+            }
+        }
     }
 }
 
