@@ -99,4 +99,6 @@ pub enum Error {
         /// The tail's length, in bytes.
         max: usize,
     },
+    /// A row of [`verify_many`](crate::verify_many) has `None` for its key.
+    NoKey,
 }

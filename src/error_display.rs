@@ -93,6 +93,7 @@ impl Display for Error {
             Self::SecretLenTooLong { max } => {
                 write!(f, "the secret length is too long: the tail has only {max} bytes")
             }
+            Self::NoKey => f.write_str("there is no key to check this message with"),
         }
     }
 }

@@ -26,7 +26,7 @@
 //! | stream many messages through one `Hmac` | [`Hmac::finalize_reset`], [`Hmac::verify_reset`] |
 //! | check hex text, print or truncate a tag | [`Tag`] |
 //! | make many tags faster | [`Key::mac_many`], [`mac_many`] |
-//! | check many whole tags faster, as bytes | [`Key::verify_many`], [`verify_many`] |
+//! | check many whole tags faster | [`Key::verify_many`], [`verify_many`] |
 //! | check a CBC record of TLS or DTLS | [`Hmac::tag_with_secret_len`] |
 //! | take the algorithm from configuration | [`dynamic`] |
 //! | derive keys from a secret or a password | [`hkdf`], [`pbkdf2`] |

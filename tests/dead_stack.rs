@@ -517,6 +517,14 @@ fn batches_of_checks_leave_nothing_wherever_they_are_dropped() {
     for_each_hash!(test);
 }
 
+#[test]
+fn batches_of_checks_leave_nothing_if_keys_are_missing() {
+    assert_clean::<Sha256>(&[("verify_many", &|_, key, data| {
+        let triples = (1..=70).map(|i| ((i % 3 != 1).then_some(key), data, wrong_tag::<Sha256>(i)));
+        verify_many(triples).for_each(|verdict| keep!(verdict));
+    })]);
+}
+
 /// Each of these calls runs a kernel of its own with AVX-512. The tests above make the same calls,
 /// but Bochs, which emulates AVX-512, is too slow to run those tests.
 #[test]

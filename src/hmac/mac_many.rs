@@ -23,10 +23,9 @@ impl<H: BlockHash> Key<H> {
     ///
     /// # Checking tags
     ///
-    /// **For whole tags as bytes, call [`verify_many`](Self::verify_many).** It leaves no right tag in
-    /// memory, while this iterator moves each tag that it hands over, which can leave a copy on the stack.
-    /// Tags in hex and truncated tags are checked here. Keep each with its message, and go through the
-    /// same list twice:
+    /// **For whole tags, call [`verify_many`](Self::verify_many),** after decoding any hex. It leaves no
+    /// right tag in memory, while this iterator moves each tag, which can leave a copy on the stack.
+    /// Truncated tags are checked here. Keep each with its message, and go through the same list twice:
     ///
     /// ```
     /// use rfc2104::{Key, Sha1};
@@ -48,15 +47,15 @@ impl<H: BlockHash> Key<H> {
     /// CPU has instructions for the hash, messages that fit one block gain only from 10 at a time, or
     /// from up to 40 with SHA-1. Longer messages need fewer. Lengths may differ.
     ///
-    /// Where a batch would not help, the iterator makes single calls, and adds a little time to each.
+    /// Where a batch would not help, the iterator makes single calls, and adds some time to each.
     /// That is so for too few messages, for an outside [`BlockHash`], and on a CPU with no vectors. A
     /// single message gains nothing however long it is. `docs/performance.md`, in the source, has figures.
     ///
     /// # Reading ahead
     ///
     /// The iterator reads up to 64 messages ahead, so a source that waits for input holds
-    /// back the tags before it. The source may be empty or endless. Nothing is allocated,
-    /// and dropping the iterator early leaves no keyed state or unread tag behind.
+    /// back the tags before it. The source may be empty or endless.
+    /// Dropping the iterator early leaves no keyed state or unread tag behind.
     ///
     /// If your iterator or `AsRef` panics and you catch the panic, the batch has ended. The messages
     /// that were read ahead get no item, and neither do those after them.
@@ -118,8 +117,8 @@ where
     I: Iterator<Item = (&'k Key<H>, &'m M)>,
     M: AsRef<[u8]> + ?Sized + 'm,
 {
-    // All four batch calls make `I` the iterator itself. With `I: IntoIterator`, the batch would hold an
-    // `I::IntoIter`, which the compiler cannot prove `Send` in a future if the source has a closure.
+    // All four batch calls are generic over the iterator itself. With `I: IntoIterator`, the batch would hold
+    // an `I::IntoIter`, which the compiler cannot prove `Send` in a future if the source has a closure.
     let source = Source::new(pairs.into_iter());
     Batch::<H, I> { source, tags: ArrayVec::new(), next: 0, len: 0 }
 }

@@ -144,6 +144,15 @@ impl AsRef<[u8]> for Field<'_> {
     }
 }
 
+/// A key whose conversion panics if it is `None`.
+struct Lookup<'a, H: BlockHash>(Option<&'a Key<H>>);
+
+impl<'a, H: BlockHash> From<Lookup<'a, H>> for Option<&'a Key<H>> {
+    fn from(lookup: Lookup<'a, H>) -> Self {
+        lookup.0.or_else(|| resume_unwind(Box::new(())))
+    }
+}
+
 /// Catches the panic that `batch` meets at the message `bad`. The items before it must be those of
 /// `expected`, and none may follow it.
 fn assert_ends_at_the_panic<T: PartialEq + Debug>(
@@ -185,6 +194,9 @@ fn a_batch_ends_where_the_callers_code_panics() {
                     assert_ends_at_the_panic(key.mac_many(pairs.map(|pair| pair.0)), &tags, bad);
                 }
             }
+            let triples =
+                (0..count).map(|i| (Lookup((i != bad).then_some(&key)), &data[i..], received(i)));
+            assert_ends_at_the_panic(verify_many(triples), &verdicts, bad);
         }
     }
     test::<Md5>();

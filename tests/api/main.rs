@@ -13,6 +13,7 @@ mod dynamic;
 mod features;
 mod in_place;
 mod known_faults;
+mod missing_keys;
 mod names;
 mod nist;
 mod outside_hash;

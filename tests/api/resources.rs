@@ -80,6 +80,8 @@ fn batches_of_checks<H: TestedHash>() {
         let verdicts = key.verify_many((0..count).map(|i| (&DATA[..250 - i], wrong)));
         assert_eq!(verdicts.filter(Result::is_err).count(), count);
         assert_eq!(verify_many((0..count).map(|i| (&key, &DATA[..i], wrong))).count(), count);
+        let triples = (0..count).map(|i| ((i % 4 != 1).then_some(&key), &DATA[..i], wrong));
+        assert_eq!(verify_many(triples).count(), count);
     }
 }
 

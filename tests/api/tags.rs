@@ -317,6 +317,7 @@ fn messages_name_the_cause() {
             "the pseudorandom key is too short: 8 bytes, and HKDF needs 32; to get the same key as \
              a library that accepts it, pad it with zeros to 32 bytes",
         ),
+        (Error::NoKey, "there is no key to check this message with"),
         (Error::ZeroRounds, "zero rounds: PBKDF2 needs at least one"),
         (
             Error::Random { os_error: Some(38) },

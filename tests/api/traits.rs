@@ -1,5 +1,7 @@
 //! The standard traits of the public types, and what works with no trait of ours in scope.
 
+use std::collections::HashMap;
+use std::sync::Arc;
 use std::task::{Context, Poll, Waker};
 
 use rfc2104::{Error, Hmac, Key, Sha1, Tag, TruncatedTag, dynamic};
@@ -98,7 +100,13 @@ fn a_batch_whose_source_has_a_closure_crosses_an_await() {
         for verdict in rfc2104::verify_many(rows.iter().map(|row| (&key, &row.body, &row.tag))) {
             verdicts.push(async { verdict }.await);
         }
+        let keys = HashMap::from([("one".to_owned(), Arc::new(key))]);
+        let triples =
+            rows.iter().map(|row| (keys.get(&row.body).map(Arc::as_ref), &row.body, &row.tag));
+        for (_, verdict) in rows.iter().zip(rfc2104::verify_many(triples)) {
+            verdicts.push(async { verdict }.await);
+        }
         (tags, verdicts)
     };
-    assert_eq!(spawn(task), Poll::Ready((vec![tag; 2], vec![Ok(()); 2])));
+    assert_eq!(spawn(task), Poll::Ready((vec![tag; 2], vec![Ok(()); 3])));
 }
