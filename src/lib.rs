@@ -47,9 +47,9 @@
 //!
 //! # Security
 //!
-//! No call panics or allocates, and keyed state is wiped. In an optimized build, no branch or
-//! address depends on a key. `docs/security.md`, in the source, lists each promise, and says
-//! where it stops. **The crate has had no outside audit.**
+//! No call panics, and keyed state is wiped. In an optimized build, no branch or address depends on
+//! a key. `docs/security.md`, in the source, lists each promise, and says where it stops.
+//! **The crate has had no outside audit.**
 //!
 //! A right tag does not show that a message is new. To refuse a replay, also sign a time or a
 //! counter, as `examples/webhook.rs` does.
@@ -59,10 +59,10 @@
 //! | Feature | Default | Adds |
 //! |---|---|---|
 //! | `std` | on | `io::Write` for the hashes and both kinds of `Hmac` |
-//! | `getrandom` | off | `generate_key` |
+//! | `getrandom` | off | `generate_key`, the one call that allocates |
 //! | `digest` | off | `FromDigest` and `AsMac`, for RustCrypto's traits (`digest` 0.11) |
 //!
-//! Without `std` the crate is `no_std`. It never needs an allocator.
+//! Without `std` the crate is `no_std`. Only `getrandom` then needs an allocator.
 //!
 //! # WebAssembly
 //!
@@ -73,8 +73,7 @@
 //!
 //! # Back ends
 //!
-//! Most programs need nothing from this section. The fastest kernels that the CPU has are chosen at
-//! run time, with or without `std`.
+//! The fastest kernels that the CPU has are chosen at run time, with or without `std`.
 //!
 //! Whoever builds the final program can narrow the choice, as in
 //! `RUSTFLAGS='--cfg rfc2104_without="avx512"'`. These are not features, since one dependency
@@ -106,6 +105,8 @@
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
+#[cfg(feature = "getrandom")]
+extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 

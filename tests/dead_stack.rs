@@ -1,5 +1,5 @@
-//! What a call leaves on the stack below its caller and in the registers, with each hash and several
-//! lengths. CI builds this from a dependent crate too, with many settings. `callers/` varies the
+//! What a call leaves on the stack below its caller, in the registers and on the heap, with each hash and
+//! several lengths. CI builds this from a dependent crate too, with many settings. `callers/` varies the
 //! caller's frame.
 //!
 //! Each public method and trait impl has a case here, except for these:
@@ -89,7 +89,6 @@ fn keying_and_tagging<H: BlockHash>() {
         ("start", &|_, key, _| keep!(key.start())),
         ("clone", &|_, key, _| keep!(key.clone())),
         ("clone_from", &|_, key, _| other_key.borrow_mut().clone_from(key)),
-        // The box is made beforehand, since an allocator leaves pointers that differ in each run.
         ("kept in a box", &|secret, _, _| other_key.borrow_mut().clone_from(&Key::new(secret))),
         ("Hmac::clone", &|_, key, data| keep!(restart(key, data).clone())),
         ("Hmac::clone_from", &|_, key, data| {
@@ -131,8 +130,33 @@ fn keying_and_tagging<H: BlockHash>() {
         ("pbkdf2", &|_, key, data| keep!(key.pbkdf2(data, 3, &mut out()))),
         ("pbkdf2_verify", &|_, key, data| keep!(key.pbkdf2_verify(data, 3, &[0; 140]))),
         #[cfg(feature = "getrandom")]
-        ("generate_key", &|_, _, _| keep!(generate_key::<H>())),
+        ("generate_key", &|_, _, _| keep!(generate_key::<H>().unwrap())),
     ]);
+}
+
+/// Every caller unwraps the result, and so moves it.
+#[test]
+#[cfg(feature = "getrandom")]
+fn generated_keys_leave_nothing_however_they_are_moved() {
+    fn through_question_mark<H: BlockHash>() -> Result<(), Error> {
+        let secret = generate_key::<H>()?;
+        keep!(secret);
+        Ok(())
+    }
+    fn test<H: BlockHash>() {
+        let generate = || generate_key::<H>().expect("random bytes");
+        assert_clean::<H>(&[
+            ("?", &|_, _, _| keep!(through_question_mark::<H>())),
+            ("expect", &|_, _, _| keep!(generate())),
+            ("Arc::new", &|_, _, _| keep!(Arc::new(generate()))),
+            ("moved out of a box", &|_, _, _| drop(black_box(*black_box(Box::new(generate()))))),
+            ("in a list that grows", &|_, _, _| black_box(vec![generate()]).push(generate())),
+            ("Key::new", &|_, _, _| keep!(Key::<H>::new(generate().as_ref()))),
+        ]);
+    }
+    test::<Md5>();
+    test::<Sha256>();
+    test::<Sha512>();
 }
 
 /// These are recipes in the docs of `Key`.
@@ -548,6 +572,12 @@ fn control_one_word_of_a_pad_block_is_caught() {
     let word = |secret: &[u8]| u32::from_be_bytes(secret[8..12].try_into().unwrap()) ^ 0x36363636;
     let (left, secret) = residue(32, &|_| (), &|secret, _| keep!(word(secret)));
     assert!(left.iter().any(|found| matches!(found, (Place::Stack(_), w) if *w == word(&secret))));
+}
+
+#[test]
+fn control_a_block_that_is_freed_with_no_wipe_is_caught() {
+    let (left, _) = residue(32, &|_| (), &|secret, _| keep!(secret.to_vec()));
+    assert_eq!(left.iter().filter(|(place, _)| matches!(place, Place::Heap(_))).count(), 8);
 }
 
 /// libc copies through the vector registers, and through the last 16 of them where there is AVX-512.

@@ -1,8 +1,10 @@
 //! New random keys.
 
+use alloc::vec;
+use alloc::vec::Vec;
+
 use zeroize::Zeroizing;
 
-use crate::bytes::ByteArray;
 use crate::error::Error;
 use crate::hash::{BlockHash, mark_outside_code};
 use crate::wipe::wipe_stack_after;
@@ -14,25 +16,27 @@ use crate::wipe::wipe_stack_after;
 ///
 /// let secret = rfc2104::generate_key::<Sha256>()?;
 /// assert_eq!(secret.len(), 32);
-/// // `&secret` would not coerce through the wrapper.
-/// let key = Key::<Sha256>::new(secret.as_slice());
+/// let key = Key::<Sha256>::new(&secret);
 /// # Ok::<(), rfc2104::Error>(())
 /// ```
+///
+/// This is the one call that allocates, so that moving its result copies only a pointer. Out of
+/// memory, it fails like `vec!`.
 ///
 /// The stack below the system's generator is wiped too. The call needs as much stack for that as
 /// [an outside hash](BlockHash#wiping) would, but without the floor of 99 KiB.
 ///
 /// # Errors
 /// [`Error::Random`] if the operating system gives no random bytes.
-pub fn generate_key<H: BlockHash>() -> Result<Zeroizing<H::Output>, Error> {
-    // Returning the key moves it, which can leave a copy on the stack.
+pub fn generate_key<H: BlockHash>() -> Result<Zeroizing<Vec<u8>>, Error> {
+    let mut secret = Zeroizing::new(vec![0; size_of::<H::Output>()]);
     wipe_stack_after!(|wiper| {
         // Some systems' generators, such as Windows', run in this process and on this stack.
         mark_outside_code::<H>(wiper);
-        let mut secret: Zeroizing<H::Output> = Zeroizing::new(ByteArray::ZERO);
-        getrandom::fill((*secret).as_mut()).map_err(describe)?;
-        Ok(secret)
+        getrandom::fill(&mut secret)
     })
+    .map_err(describe)?;
+    Ok(secret)
 }
 
 #[inline]

@@ -60,8 +60,12 @@ fn hashes_and_both_kinds_of_hmac_are_writers() {
 #[test]
 #[cfg(feature = "getrandom")]
 fn generated_keys_are_l_bytes_that_all_vary() {
-    let _: zeroize::Zeroizing<[u8; 20]> = generate_key::<Sha1>().unwrap();
-    let keys: Vec<[u8; 64]> = (0..16).map(|_| *generate_key::<Sha512>().unwrap()).collect();
+    let secret: zeroize::Zeroizing<Vec<u8>> = generate_key::<Sha1>().unwrap();
+    assert_eq!(secret.len(), 20);
+    assert_eq!(Key::<Sha1>::new(&secret).mac(b""), Hmac::mac(secret.as_slice(), b""));
+
+    let keys: Vec<_> = (0..16).map(|_| generate_key::<Sha512>().unwrap()).collect();
+    assert!(keys.iter().all(|key| key.len() == 64));
     assert!((0..64).all(|i| keys.iter().any(|key| key[i] != keys[0][i])));
 }
 

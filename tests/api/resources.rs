@@ -1,4 +1,4 @@
-//! No call allocates, and each fits a small stack even in a debug build.
+//! No call but `generate_key` allocates, and each fits a small stack even in a debug build.
 
 use std::fmt::Write;
 use std::hint::black_box;
@@ -70,8 +70,6 @@ fn calls_with_a_built_in_hash<H: TestedHash>() {
     ::pbkdf2::pbkdf2::<AsMac<Sha256>>(&DATA, &DATA, 2, &mut [0; 40]).unwrap();
     #[cfg(feature = "std")]
     std::io::copy(&mut &DATA[..], &mut key.start()).unwrap();
-    #[cfg(feature = "getrandom")]
-    generate_key::<H>().unwrap();
 }
 
 fn batches_of_checks<H: TestedHash>() {
@@ -94,8 +92,10 @@ fn allocations(work: impl FnOnce()) -> u64 {
 }
 
 #[test]
-fn no_call_allocates() {
+fn only_generate_key_allocates() {
     assert_eq!(allocations(every_call_with_every_hash), 0);
+    #[cfg(feature = "getrandom")]
+    assert_eq!(allocations(|| _ = black_box(generate_key::<Sha256>().unwrap())), 1);
 }
 
 #[test]
@@ -127,6 +127,10 @@ fn assert_fits(kib: usize, name: String, work: impl Fn() + Sync) {
 fn every_call_fits_128_kib_of_stack() {
     fn test<H: TestedHash>() {
         assert_fits(128, format!("every call, {}", H::ALGORITHM), every_call::<H>);
+        #[cfg(feature = "getrandom")]
+        assert_fits(128, format!("generate_key, {}", H::ALGORITHM), || {
+            generate_key::<H>().unwrap();
+        });
     }
     for_each_hash!(test);
 }

@@ -191,7 +191,7 @@ fn optional_features() {
     use hmac::KeyInit;
     assert_clean!(|_| (), |secret, made| [
         AsMac::<Sha256>::new_from_slice(secret),
-        generate_key::<Sha256>(),
+        generate_key::<Sha256>().unwrap(),
     ]);
 }
 

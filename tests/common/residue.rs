@@ -1,9 +1,11 @@
-//! Finding the secrets that a call has left on the dead stack or in registers.
+//! Finding the secrets that a call has left on the dead stack, in registers or on the heap.
 //!
 //! The call runs under several keys of one length. Any word that then differs depends on
 //! the key, whatever its form: the key, a pad block, a hashed long key, a keyed state, a tag,
 //! or a word of a message schedule, in either byte order.
 
+#[path = "heap.rs"]
+mod heap;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 #[path = "registers.rs"]
 mod registers;
@@ -13,6 +15,7 @@ use std::hint::black_box;
 use rfc2104::BlockHash;
 
 use crate::capture::{WORDS, capture};
+use heap::heap_after;
 
 /// The portable wipe cannot name a register, so those are read only in the other builds.
 pub const READS_REGISTERS: bool =
@@ -24,6 +27,8 @@ pub enum Place {
     Stack(usize),
     /// At this byte of the image that `registers.rs` makes.
     Register(usize),
+    /// At this byte of the heap in `heap.rs`.
+    Heap(usize),
 }
 
 /// The place and the value of each word that depends on the key.
@@ -33,7 +38,7 @@ pub type Left = Vec<(Place, u32)>;
 /// values belong.
 ///
 /// The call also gets what `prepare` made from the key. That is made before the stack is painted,
-/// and dropped after it is read. Neither function may allocate: an address that differs from run to
+/// and dropped after it is read. `prepare` may not allocate: an address that differs from run to
 /// run looks like a secret.
 #[allow(dead_code, reason = "`callers` needs a deeper image")]
 pub fn residue<P>(
@@ -57,6 +62,7 @@ pub fn residue_within<P>(
     let [mut a, mut b, mut c] = [(); 3].map(|()| vec![0; words]);
     #[allow(unused_mut, reason = "32-bit x86 reads no registers")]
     let mut in_registers = [[0; 1024]; 4];
+    let mut on_the_heap = [[0; heap::WORDS]; 4];
     // The first run settles CPU detection. The images of the other three end up in `a`, `b` and `c`.
     for run in black_box(0..4) {
         match run {
@@ -66,13 +72,15 @@ pub fn residue_within<P>(
         }
         secret.copy_from_slice(&secrets[run * key_len..][..key_len]);
         let mut prepared = prepare(&secret);
-        capture(0, black_box(&mut || call(black_box(&secret), &mut prepared)), &mut c);
+        on_the_heap[run] = heap_after(|| {
+            capture(0, black_box(&mut || call(black_box(&secret), &mut prepared)), &mut c);
+        });
         #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
         if READS_REGISTERS {
             // The call may have changed what was prepared, and would then take another path.
             prepared = prepare(&secret);
             let mut call = || call(black_box(&secret), &mut prepared);
-            in_registers[run] = registers::registers_after(black_box(&mut call));
+            heap_after(|| in_registers[run] = registers::registers_after(black_box(&mut call)));
         }
     }
     assert_eq!(c[..256], [0; 256], "the call went deeper than the image");
@@ -85,11 +93,14 @@ pub fn residue_within<P>(
         .flat_map(|at| at..at + 256)
         .filter(|&at| differ(a[at], b[at]) && differ(b[at], c[at]))
         .map(|at| (Place::Stack(4 * (words - at)), c[at]));
-    let [_, a, b, c] = in_registers;
-    let in_registers = (0..c.len())
-        .filter(|&at| differ(a[at], b[at]) && differ(b[at], c[at]))
-        .map(|at| (Place::Register(4 * at), c[at]));
-    (on_the_stack.chain(in_registers).collect(), secret)
+    let mut left: Left = on_the_stack.collect();
+    let mut search = |place: fn(usize) -> Place, [_, a, b, c]: [&[u32]; 4]| {
+        let found = (0..c.len()).filter(|&at| differ(a[at], b[at]) && differ(b[at], c[at]));
+        left.extend(found.map(|at| (place(4 * at), c[at])));
+    };
+    search(Place::Register, in_registers.each_ref().map(|image| &image[..]));
+    search(Place::Heap, on_the_heap.each_ref().map(|image| &image[..]));
+    (left, secret)
 }
 
 /// The words that are no part of `result`. That may lie at any offset, so a word may hold only three
