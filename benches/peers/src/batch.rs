@@ -108,6 +108,44 @@ pub fn against_loops() {
     );
 }
 
+/// `lines` does not know how many items it has, so the batch cannot tell in advance whether it will help.
+pub fn of_unknown_length() {
+    fn row<H: Hash>() -> Vec<String> {
+        let (key, received) = (Key::<H>::new(SECRET), vec![0; H::OUTPUT_SIZE]);
+        // A line break at the end would slow both sides, and so hide some of the difference.
+        let texts = [1, 9, 32].map(|count| vec!["x".repeat(32); count].join("\n"));
+        let tags = |text: &String| -> String {
+            let ours = Contestant::new("mac_many", |sink| {
+                key.mac_many(black_box(text).lines()).for_each(|tag| sink.put(tag.as_bytes()));
+            });
+            let own_loop = Contestant::new("mac", |sink| {
+                for line in black_box(text).lines() {
+                    sink.put(key.mac(line.as_bytes()).as_bytes());
+                }
+            });
+            race(ROUNDS, ours, vec![own_loop]).to_string()
+        };
+        let checks = |text: &String| -> String {
+            let ours = Contestant::new("verify_many", |sink| {
+                let pairs = black_box(text).lines().map(|line| (line, &received));
+                key.verify_many(pairs).for_each(|verdict| sink.put(&[verdict.is_ok().into()]));
+            });
+            let own_loop = Contestant::new("verify", |sink| {
+                for line in black_box(text).lines() {
+                    sink.put(&[key.verify(line.as_bytes(), &received).is_ok().into()]);
+                }
+            });
+            race(ROUNDS, ours, vec![own_loop]).to_string()
+        };
+        texts.iter().map(tags).chain(texts.iter().map(checks)).collect()
+    }
+    print_table(
+        "Batches of 32-byte lines from `str::lines`, against our own loop",
+        &["1 tag", "9 tags", "32 tags", "1 check", "9 checks", "32 checks"],
+        rows!(row),
+    );
+}
+
 pub fn checks() {
     fn row<H: Hash>() -> Vec<String> {
         let key = Key::<H>::new(SECRET);

@@ -24,13 +24,14 @@ use race::Outcome;
 /// A debug build serves only to check that the contestants agree.
 const ROUNDS: usize = if cfg!(debug_assertions) { 1 } else { 101 };
 const HASHES: [&str; 5] = ["MD5", "SHA-1", "SHA-256", "SHA-512", "RIPEMD-160"];
-const TABLES: [(&str, fn()); 10] = [
+const TABLES: [(&str, fn()); 11] = [
     ("whole", single::whole),
     ("streamed", single::streamed),
     ("secret-len", single::secret_len),
     ("sweep", single::sweep),
     ("ipsec-mb", batch::against_ipsec_mb),
     ("batch", batch::against_loops),
+    ("batch-lines", batch::of_unknown_length),
     ("batch-checks", batch::checks),
     ("batch-sweep", batch::sweep),
     ("threads", batch::threads),
