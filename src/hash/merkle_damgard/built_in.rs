@@ -25,6 +25,10 @@ use crate::simd::Scalar;
 /// assert_eq!(through_storage(&key)?.mac(b"pay 10"), key.mac(b"pay 10"));
 /// # Ok::<(), Error>(())
 /// ```
+///
+// The signature of `export_state` links to this anchor, which rustdoc leaves out for a hidden item.
+/// <span id="associatedtype.TwoStates"></span>`TwoStates`, which is not public API, names the byte array
+/// that `export_state` returns.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not one of the hashes that come with rfc2104",
     label = "this needs `rfc2104::BuiltInHash`"
