@@ -16,7 +16,7 @@
 //! would choose the weakest hash and the shortest tag. Store the algorithm with the key,
 //! and refuse a message that names another.
 //!
-//! Nothing here allocates. Keys, states and tags are wiped on drop, as the generic ones are.
+//! Keys, states and tags are wiped on drop, as the generic ones are.
 //! A program that uses this module links all ten hashes.
 
 mod algorithm;
