@@ -34,7 +34,8 @@ impl<H: BlockHash> Key<H> {
     ///   of two lists passes over the messages that have no tag.
     ///
     /// No right tag leaves the call or stays in memory, even if the iterator is dropped half-way.
-    /// What [`mac_many`](Self::mac_many) says of borrowing, speed, reading ahead, panics and stack holds here too.
+    /// What [`mac_many`](Self::mac_many) says of borrowing, speed, reading ahead, panics and stack holds
+    /// here too.
     ///
     /// # Errors
     /// Each item fails as [`Tag::verify`](crate::Tag::verify) does. The items after it still follow.
