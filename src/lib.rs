@@ -62,7 +62,7 @@
 //! | `getrandom` | off | `generate_key`, the one call that allocates |
 //! | `digest` | off | `FromDigest` and `AsMac`, for RustCrypto's traits (`digest` 0.11) |
 //!
-//! Without `std` the crate is `no_std`. Only `getrandom` then needs an allocator.
+//! Without `std` the crate is `no_std`. Only the feature `getrandom` needs an allocator then.
 //!
 //! # WebAssembly
 //!

@@ -134,7 +134,7 @@ fn keying_and_tagging<H: BlockHash>() {
     ]);
 }
 
-/// Every caller unwraps the result, and so moves it.
+/// Every caller unwraps the result of `generate_key`, and so moves it.
 #[test]
 #[cfg(feature = "getrandom")]
 fn generated_keys_leave_nothing_however_they_are_moved() {

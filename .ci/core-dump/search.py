@@ -27,10 +27,11 @@ def secret_words(program: str, algorithm: str, secret_file: Path) -> set[bytes]:
 def writable_parts(dump: bytes) -> bytes:
     """The registers and the writable memory in a 64-bit ELF dump.
 
-    No secret can get into the rest. That is mostly megabytes of machine code, in which some four bytes
-    match a secret word by chance, depending on the folder where the program was built.
+    No secret can get into read-only memory. That memory is mostly megabytes of machine code, in which four
+    bytes can match a secret word by chance, depending on the folder where the program was built.
     """
     pt_note, pf_write = 4, 2
+    # The ELF header locates the program headers. Each of those gives a segment's type, flags, offset and size.
     table, entry_size, count = struct.unpack_from("<32xQ14xHH", dump)
     segments = [struct.unpack_from("<IIQ16xQ", dump, table + i * entry_size) for i in range(count)]
     return b"".join(dump[at : at + size] for kind, flags, at, size in segments if kind == pt_note or flags & pf_write)

@@ -102,7 +102,7 @@ with_hashes!(define_hash_ids);
 ///   encrypting it, and an `Algorithm` does not hold the mode. Read it from the name yourself.
 /// - **OpenSSL's digest `SHA256-192` is not `sha256-192`.** It is a hash of 192 bits, so its
 ///   HMAC cuts the inner result too, and gives other tags.
-/// - **Bouncy Castle's `HMAC-SHA512-256` is `sha512/256`.** Here that name means a truncation.
+/// - **`HMAC-SHA512-256` is truncated SHA-512 here.** Bouncy Castle means our `sha512/256` by it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Algorithm {
     pub(super) hash: HashId,

@@ -22,8 +22,8 @@ impl FromStr for Algorithm {
             return Ok(algorithm);
         }
 
-        let after_hmac = strip_word(text, "hmac").map_or(text, skip_separator);
-        let (algorithm, rest) = split_hash(after_hmac).ok_or(Error::UnknownAlgorithm)?;
+        let without_hmac = strip_word(text, "hmac").map_or(text, skip_separator);
+        let (algorithm, rest) = split_hash(without_hmac).ok_or(Error::UnknownAlgorithm)?;
         if rest.is_empty() {
             return Ok(algorithm);
         }

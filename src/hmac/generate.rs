@@ -20,8 +20,8 @@ use crate::wipe::wipe_stack_after;
 /// # Ok::<(), rfc2104::Error>(())
 /// ```
 ///
-/// This is the one call that allocates, so that moving its result copies only a pointer. Out of
-/// memory, it fails like `vec!`.
+/// This is the one call that allocates, so that moving its result copies only a pointer. If memory
+/// runs out, the call fails as `vec!` does.
 ///
 /// The stack below the system's generator is wiped too. The call needs as much stack for that as
 /// [an outside hash](BlockHash#wiping) would, but without the floor of 99 KiB.

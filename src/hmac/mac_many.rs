@@ -23,9 +23,9 @@ impl<H: BlockHash> Key<H> {
     ///
     /// # Checking tags
     ///
-    /// **For whole tags, call [`verify_many`](Self::verify_many),** after decoding any hex. It leaves no
-    /// right tag in memory, while this iterator moves each tag, which can leave a copy on the stack.
-    /// Truncated tags are checked here. Keep each with its message, and go through the same list twice:
+    /// **For whole tags, call [`verify_many`](Self::verify_many),** after decoding any hex. That call leaves
+    /// no right tag in memory, while `mac_many` moves each tag, which can leave a copy on the stack.
+    /// To check truncated tags, keep each with its message, and go through the same list twice:
     ///
     /// ```
     /// use rfc2104::{Key, Sha1};

@@ -26,12 +26,12 @@ impl<H: BlockHash> Key<H> {
     /// ```
     ///
     /// - **It takes whole tags, as bytes.** Decode hex first:
-    ///   `hex::decode(text.trim()).unwrap_or_default()` makes bad text an empty tag, which is refused.
+    ///   `hex::decode(text.trim()).unwrap_or_default()` turns bad text into an empty tag, which is refused.
     ///   Truncated tags go [through `mac_many`](Key#checking-tags).
     /// - **Read every verdict,** since a message whose verdict is not read has not been checked. To
     ///   demand that all are right, write `.collect::<Result<(), _>>()?`.
-    /// - **Take each message and its tag from one record,** and [never filter](crate::verify_many). A `zip`
-    ///   of two lists passes over the messages that have no tag.
+    /// - **Take each message and its tag from one record,** and [never filter records](crate::verify_many).
+    ///   A `zip` of two lists passes over the messages that have no tag.
     ///
     /// No right tag leaves the call or stays in memory, even if the iterator is dropped half-way.
     /// What [`mac_many`](Self::mac_many) says of borrowing, speed, reading ahead, panics and stack holds
@@ -56,17 +56,16 @@ impl<H: BlockHash> Key<H> {
 /// Checks each message against its received tag under its own key, several at a time, and gives the
 /// verdicts in input order. [`Key::verify_many`] has the details.
 ///
-/// The key is a `&Key` or an `Option<&Key>`. `None` gets [`Error::NoKey`].
+/// The key is a `&Key` or an `Option<&Key>`. A row with `None` gets [`Error::NoKey`].
 ///
-/// **Never filter the rows,** or one gets the next row's verdict. Pass `None` for a missing key, and an
-/// empty tag for a missing tag.
+/// **Never filter the rows,** or a skipped row gets the next row's verdict. Pass `None` for a missing
+/// key, and an empty tag for a missing tag.
 ///
 /// ```
-/// # use std::{collections::HashMap, sync::Arc};
-/// # use rfc2104::{Error, Key, Sha256, verify_many};
+/// # use rfc2104::*;
 /// # struct Row { sender: &'static str, body: &'static str, tag: [u8; 32] }
-/// # let alice = || Key::<Sha256>::new(b"32 random bytes in real programs");
-/// # let (keys, tag) = (HashMap::from([("alice", alice())]), alice().mac(b"pay 10").into_bytes());
+/// # let keys = std::collections::HashMap::from([("alice", Key::<Sha256>::new(b"secret"))]);
+/// # let tag = keys["alice"].mac(b"pay 10").into_bytes();
 /// # let rows = ["mallory", "alice"].map(|sender| Row { sender, body: "pay 10", tag });
 /// let verdicts = verify_many(rows.iter().map(|row| (keys.get(row.sender), row.body, &row.tag)));
 /// for (row, verdict) in rows.iter().zip(verdicts) {
@@ -94,10 +93,10 @@ where
 /// The iterator that [`verify_many`] returns. It holds no secret, so it needs no wipe.
 struct Verdicts<'t, I> {
     source: Source<I>,
-    /// Each row's received tag, or `None` if the row has no key, and whether it differs from the right
-    /// one. One list of pairs would have padding, which could carry a piece of a right tag out of the
-    /// wiped frame.
+    /// Each row's received tag, or `None` if the row has no key.
     received: ArrayVec<Option<&'t [u8]>, WINDOW>,
+    /// Whether each row is refused. Pairing this with `received` would add padding, which could carry
+    /// a piece of a right tag out of the wiped frame.
     differs: ArrayVec<Differs, WINDOW>,
     /// Verdicts `next..len` are waiting to be read.
     next: usize,

@@ -83,7 +83,7 @@ fn looks_like_base64(text: &[u8], tag_len: usize) -> bool {
         )
 }
 
-/// Takes both the standard alphabet and the one for URLs. Hex digits are in both.
+/// Accepts base64's standard and URL-safe alphabets, which include the hex digits.
 #[inline]
 fn is_base64_symbol(byte: &u8) -> bool {
     byte.is_ascii_alphanumeric() || b"+/-_".contains(byte)

@@ -35,18 +35,19 @@ fn a_lookup_goes_straight_into_the_batch() {
 /// Makes a tag from the keys, a row's number and its message.
 type Forgery<H> = fn(&[Key<H>], usize, &[u8]) -> Vec<u8>;
 
-/// Checks `count` rows, of which those that `lacks_key` picks have no key and the tag that `forge`
-/// makes. Neighbours have different keys, and every fifth row has a wrong tag.
+/// Checks a batch of `count` rows. Each row that `lacks_key` picks has no key, and gets its tag from
+/// `forge`. Neighbouring rows have different keys, and every fifth row has a wrong tag.
 fn check<H: BlockHash>(count: usize, lacks_key: impl Fn(usize) -> bool, forge: Forgery<H>) {
     let (keys, data) = ([b"a", b"b", b"c"].map(|secret| Key::new(secret)), seeded_bytes(6, 200));
-    let row = |i: usize| match (&keys[i % 3], &data[i..]) {
-        (_, message) if lacks_key(i) => {
+    let row = |i: usize| {
+        let (key, message) = (&keys[i % 3], &data[i..]);
+        if lacks_key(i) {
             ((None, message, forge(&keys, i, message)), Err(Error::NoKey))
-        }
-        (key, message) if i % 5 == 4 => {
+        } else if i % 5 == 4 {
             ((Some(key), message, vec![0; H::OUTPUT_SIZE]), Err(Error::Mismatch))
+        } else {
+            ((Some(key), message, key.mac(message).as_bytes().to_vec()), Ok(()))
         }
-        (key, message) => ((Some(key), message, key.mac(message).as_bytes().to_vec()), Ok(())),
     };
     let (rows, expected): (Vec<_>, Vec<_>) = (0..count).map(row).unzip();
     let mut triples = rows.iter().map(|(key, message, tag)| (*key, message, tag));

@@ -17,8 +17,9 @@ thread_local! {
     static TAKEN: Cell<Option<usize>> = const { Cell::new(None) };
 }
 
-/// Runs `call` with an empty heap, and returns what that then holds.
+/// Runs `call` with an empty heap, and returns the heap's contents afterwards.
 pub fn heap_after(call: impl FnOnce()) -> [u32; WORDS] {
+    /// Returns the thread to the system's allocator, even if `call` panics.
     struct Guard;
     impl Drop for Guard {
         fn drop(&mut self) {
@@ -46,7 +47,7 @@ static ALLOCATOR: Allocator = Allocator;
 // block has. No call under test passes a block to another thread, or uses one in a later run.
 unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        // A panic's message goes to another thread.
+        // The test harness hands a panic's message to another thread, so the system must allocate it.
         let Some(taken) = TAKEN.get().filter(|_| !std::thread::panicking()) else {
             // SAFETY: the caller vouches for the layout.
             return unsafe { System.alloc(layout) };

@@ -80,6 +80,7 @@ pub fn residue_within<P>(
             // The call may have changed what was prepared, and would then take another path.
             prepared = prepare(&secret);
             let mut call = || call(black_box(&secret), &mut prepared);
+            // This run needs the fixed addresses too, since a register may hold a pointer to a block.
             heap_after(|| in_registers[run] = registers::registers_after(black_box(&mut call)));
         }
     }

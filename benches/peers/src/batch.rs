@@ -108,7 +108,7 @@ pub fn against_loops() {
     );
 }
 
-/// `lines` does not know how many items it has, so the batch cannot tell in advance whether it will help.
+/// `lines` does not know how many items it has, so a batch cannot tell whether to make single calls.
 pub fn of_unknown_length() {
     fn row<H: Hash>() -> Vec<String> {
         let (key, received) = (Key::<H>::new(SECRET), vec![0; H::OUTPUT_SIZE]);
